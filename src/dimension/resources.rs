@@ -1,0 +1,98 @@
+//! The most sources, and the least capacity, that meet a target.
+
+use super::search::{last_pass, last_uneven_pass};
+use crate::model::{System, limits};
+use crate::numeric::{Outcome, Unavailable};
+
+/// A capacity that need not be whole is found to this share of the range searched.
+const REAL_STEPS: f64 = (1u64 << 40) as f64;
+
+/// Whether a system meets the target. An overloaded one is never asked about.
+pub struct Test<'a> {
+    pub passes: &'a dyn Fn(&System) -> Outcome<bool>,
+    /// Whether more sources or less capacity can only make it fail.
+    pub is_monotone: bool,
+    /// A cheap test whose pass proves a pass. The search then starts where it ends.
+    pub proof: Option<&'a dyn Fn(&System) -> bool>,
+}
+
+impl Test<'_> {
+    fn holds(&self, system: &System) -> Outcome<bool> {
+        if system.is_overloaded() { Ok(false) } else { (self.passes)(system) }
+    }
+
+    fn is_proved(&self, system: &System) -> bool {
+        !system.is_overloaded() && self.proof.is_some_and(|proof| proof(system))
+    }
+
+    /// The greatest step below `failing` whose system passes. Later steps are harder to pass.
+    fn last_step(&self, system_at: &dyn Fn(u64) -> System, failing: u64) -> Outcome<Option<u64>> {
+        let passes = &mut |step| self.holds(&system_at(step));
+        if !self.is_monotone {
+            return last_uneven_pass(passes, failing);
+        }
+        let proved = last_pass(&mut |step| Ok(self.is_proved(&system_at(step))), None, failing)?;
+        last_pass(passes, proved, failing)
+    }
+}
+
+/// The most sources of one class, the others as given. `None` if even zero fail, and infinite for a
+/// source that brings no work.
+pub fn most_sources(system: &System, class: usize, test: &Test) -> Outcome<Option<f64>> {
+    let others = system.with_count(class, 0);
+    let (mean, peak) = system.source_rates(class);
+    if peak == 0.0 {
+        return Ok(test.holds(&others)?.then_some(f64::INFINITY));
+    }
+    let spare = system.capacity() - others.mean();
+    let overloading = if spare > 0.0 { (spare / mean).floor() + 2.0 } else { 1.0 };
+    let failing = overloading.min(limits::COUNT as f64 + 1.0) as u64;
+    match test.last_step(&|count| system.with_count(class, count), failing)? {
+        Some(limits::COUNT) => {
+            Err(Unavailable::because("The answer is past the limit of 1e9 sources."))
+        }
+        most => Ok(most.map(|count| count as f64)),
+    }
+}
+
+/// The least capacity that passes: a whole one where all work is whole.
+pub fn least_capacity(system: &System, test: &Test) -> Outcome<f64> {
+    let (whole, floor) = match system {
+        System::Slotted(link) => (link.has_whole_work(), system.mean()),
+        System::Bursts(_) => (true, 0.0),
+        _ => (false, system.mean()),
+    };
+    let ample = ample_capacity(system, whole, test)?;
+    let (step, steps) = if whole && ample < 2f64.powi(53) {
+        (1.0, ample - floor.floor())
+    } else {
+        ((ample - floor) / REAL_STEPS, if ample > floor { REAL_STEPS } else { 0.0 })
+    };
+    let capacity_at = |steps: u64| ample - steps as f64 * step;
+    let last =
+        test.last_step(&|steps| system.with_capacity(capacity_at(steps)), steps as u64 + 1)?;
+    Ok(capacity_at(last.unwrap_or(0)))
+}
+
+/// Some capacity that passes: the peak rate, or else one found by doubling the spare capacity.
+fn ample_capacity(system: &System, whole: bool, test: &Test) -> Outcome<f64> {
+    let snap = |capacity: f64| if whole { capacity.ceil() } else { capacity };
+    if system.peak().is_finite() {
+        return Ok(snap(system.peak()));
+    }
+    let largest = if whole { limits::BURST_UNITS as f64 } else { limits::LARGEST };
+    let mut spare = if system.mean() > 0.0 { snap(system.mean() / 64.0) } else { 1.0 };
+    let mut refusal = None;
+    while system.mean() + spare <= largest {
+        let trial = system.with_capacity(snap(system.mean() + spare));
+        match if test.is_proved(&trial) { Ok(true) } else { test.holds(&trial) } {
+            Ok(true) => return Ok(trial.capacity()),
+            Ok(false) => {}
+            Err(Unavailable::TooCostly) => return Err(Unavailable::TooCostly),
+            Err(reason) => refusal = refusal.or(Some(reason)),
+        }
+        spare *= 2.0;
+    }
+    Err(refusal
+        .unwrap_or_else(|| Unavailable::because("No capacity within the limit meets the target.")))
+}

@@ -1,0 +1,35 @@
+//! Buffer overflow and admission control for bursty sources that share a link.
+//!
+//! Describe a system and a question as a [`Query`]. [`evaluate`] answers it by each method asked
+//! for, and says of every number whether it is exact, a proved bound, an approximation or an
+//! estimate. `docs/queries.md` is the reference for the format.
+//!
+//! ```
+//! use tailbound::{Guarantee, Query, evaluate};
+//!
+//! let query: Query = r#"{"version": 1,
+//!     "system": {"kind": "slotted", "capacity": 40,
+//!                "classes": [{"count": 84, "source": {"kind": "on_off", "a": 0.03, "d": 0.045}}]},
+//!     "question": {"kind": "tail", "buffers": [400]}}"#.parse()?;
+//! let answer = evaluate(&query);
+//!
+//! let exact = answer.results["exact"].as_ref().expect("this link is in reach");
+//! assert_eq!(exact.guarantee, Guarantee::Exact);
+//! assert_eq!(format!("{:.2e}", exact.values[0].unwrap()), "2.57e-6");
+//! # Ok::<(), tailbound::Error>(())
+//! ```
+
+mod cumulant;
+mod dimension;
+mod mmpp;
+mod model;
+mod numeric;
+mod overload;
+mod query;
+mod shape;
+mod simulate;
+mod slotted;
+pub mod trace;
+
+pub use model::Error;
+pub use query::{Answer, Guarantee, Query, Values, evaluate, evaluate_json};

@@ -1,0 +1,1 @@
+//! Waiting time under Markov-modulated Poisson arrivals.

@@ -1,0 +1,95 @@
+//! What a method makes of a system: a probability at any buffer, waiting time or horizon.
+
+use crate::numeric::{Outcome, Unavailable};
+use std::rc::Rc;
+
+/// A method applied to one system. The costly work is behind it, so it is worth caching.
+pub type Solved = Outcome<Rc<dyn Curve>>;
+
+pub trait Curve {
+    /// ln P[Q > x], or ln P(τ ≤ x) for a horizon x. It is −∞ only where the value is truly 0.
+    fn ln_at(&self, x: f64) -> Outcome<f64>;
+
+    /// The values at many points, for a curve that can share work between them.
+    fn ln_along(&self, points: &[f64]) -> Outcome<Vec<f64>> {
+        points.iter().map(|&x| self.ln_at(x)).collect()
+    }
+
+    /// Roughly where the tail falls to a target, if that is cheaper than a search. The search
+    /// starts there and still checks it.
+    fn near_crossing(&self, _ln_target: f64) -> Option<f64> {
+        None
+    }
+
+    /// The mean that goes with this tail.
+    fn mean(&self) -> Outcome<f64> {
+        Err(Unavailable::because("This method gives no mean."))
+    }
+
+    /// The numbers that fill the method's formula at `x`.
+    fn terms(&self, _x: f64) -> Vec<Term> {
+        Vec::new()
+    }
+}
+
+/// A named number in a formula. It is kept as a logarithm since prefactors can underflow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Term {
+    pub name: &'static str,
+    pub ln_value: f64,
+}
+
+impl Term {
+    /// From a nonnegative value.
+    pub fn new(name: &'static str, value: f64) -> Self {
+        Self { name, ln_value: value.ln() }
+    }
+}
+
+/// C e^(−δB), the form of most bounds. Its terms are `C`, `delta` and `B`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exponential {
+    pub ln_prefactor: f64,
+    pub decay_rate: f64,
+    /// Whether B is ⌊b⌋ + 1, for a result on P[Q ≥ B] with whole Q. Otherwise B is b.
+    pub at_next_whole: bool,
+}
+
+impl Exponential {
+    /// C e^(−δb).
+    pub fn plain(ln_prefactor: f64, decay_rate: f64) -> Self {
+        Self { ln_prefactor, decay_rate, at_next_whole: false }
+    }
+
+    pub fn solved(self) -> Solved {
+        Ok(Rc::new(self))
+    }
+
+    fn threshold(&self, buffer: f64) -> f64 {
+        if self.at_next_whole { buffer.floor() + 1.0 } else { buffer }
+    }
+}
+
+impl Curve for Exponential {
+    fn ln_at(&self, buffer: f64) -> Outcome<f64> {
+        Ok(self.ln_prefactor - self.decay_rate * self.threshold(buffer))
+    }
+
+    fn near_crossing(&self, ln_target: f64) -> Option<f64> {
+        Some((self.ln_prefactor - ln_target) / self.decay_rate)
+    }
+
+    /// The integral of the tail, which for steps at whole buffers is their sum.
+    fn mean(&self) -> Outcome<f64> {
+        let spread = if self.at_next_whole { self.decay_rate.exp_m1() } else { self.decay_rate };
+        Ok((self.ln_prefactor - spread.ln()).exp())
+    }
+
+    fn terms(&self, buffer: f64) -> Vec<Term> {
+        vec![
+            Term { name: "C", ln_value: self.ln_prefactor },
+            Term::new("delta", self.decay_rate),
+            Term::new("B", self.threshold(buffer)),
+        ]
+    }
+}

@@ -1,0 +1,30 @@
+//! Sources and systems, valid by construction.
+
+mod bursts;
+mod chain;
+pub mod check;
+mod continuous;
+pub mod counts;
+mod curve;
+mod error;
+mod key;
+pub mod limits;
+mod link;
+mod mmpp;
+mod slotted;
+mod system;
+mod trace;
+
+pub use bursts::{BurstClass, BurstLink};
+pub use chain::Chain;
+pub use continuous::{
+    ContinuousLink, ContinuousSource, FractionalBrownian, OrnsteinUhlenbeck, Poisson, SizeLaw,
+};
+pub use curve::{Curve, Exponential, Solved, Term};
+pub use error::{Checked, Error};
+pub use key::Key;
+pub use link::{Class, Link, Traffic};
+pub use mmpp::{Mmpp, MmppQueue, Service};
+pub use slotted::{Markov, MarkovPoisson, OnOff, SlottedLink, SlottedSource};
+pub use system::{System, SystemKind};
+pub use trace::Trace;

@@ -1,0 +1,61 @@
+//! Measured traffic as a source.
+
+use super::{Checked, Error, check, limits};
+use std::hash::{DefaultHasher, Hasher};
+
+/// Amounts of work, one a slot. Each copy starts at its own random offset and wraps round.
+#[derive(Debug)]
+pub struct Trace {
+    work: Vec<f64>,
+    mean: f64,
+    peak: f64,
+    is_whole: bool,
+    fingerprint: u64,
+}
+
+impl Trace {
+    pub fn new(work: Vec<f64>) -> Checked<Self> {
+        if work.is_empty() || work.len() > limits::TRACE_SLOTS {
+            let (limit, slots) = (limits::TRACE_SLOTS, work.len());
+            return Err(Error::new("work", format!("Needs 1 to {limit} slots, but has {slots}.")));
+        }
+        check::amounts("work", &work)?;
+        let mut hasher = DefaultHasher::new();
+        work.iter().for_each(|amount| hasher.write_u64(amount.to_bits()));
+        Ok(Self {
+            mean: work.iter().sum::<f64>() / work.len() as f64,
+            peak: work.iter().copied().fold(0.0, f64::max),
+            is_whole: work.iter().all(|amount| amount.fract() == 0.0),
+            fingerprint: hasher.finish(),
+            work,
+        })
+    }
+
+    pub fn work(&self) -> &[f64] {
+        &self.work
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    pub fn peak(&self) -> f64 {
+        self.peak
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
+    /// A hash of the work, which stands for a long trace in cache keys.
+    pub fn fingerprint(&self) -> u64 {
+        self.fingerprint
+    }
+}
+
+impl PartialEq for Trace {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || (self.fingerprint == other.fingerprint && self.work == other.work)
+    }
+}

@@ -1,0 +1,1 @@
+//! Time until a link without a buffer is first overloaded.

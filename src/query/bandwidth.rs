@@ -1,0 +1,24 @@
+//! The effective bandwidth of one source of a class.
+
+use super::{Numbers, Question, methods};
+use crate::model::System;
+use crate::numeric::{Outcome, Unavailable};
+
+/// It is the `total` of the system with that one source alone.
+pub fn of_one_source(
+    system: &System,
+    class: usize,
+    thetas: &[f64],
+    time: Option<f64>,
+) -> Outcome<Numbers> {
+    let question = Question::EffectiveBandwidth { thetas: thetas.to_vec(), time };
+    let total = methods::answering(system.kind(), &question).next();
+    let total =
+        total.ok_or(Unavailable::because("This kind of system has no effective bandwidth."))?;
+    super::Engine::default().run(total, &alone(system, class), &question, Default::default())
+}
+
+pub fn alone(system: &System, class: usize) -> System {
+    (0..system.counts().len())
+        .fold(system.clone(), |alone, i| alone.with_count(i, u64::from(i == class)))
+}

@@ -1,0 +1,5 @@
+//! Methods for the time to overload.
+
+use super::Method;
+
+pub const METHODS: &[Method] = &[];

@@ -1,0 +1,5 @@
+//! Methods for the waiting time.
+
+use super::Method;
+
+pub const METHODS: &[Method] = &[];

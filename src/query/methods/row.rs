@@ -1,0 +1,136 @@
+//! What the table says of one method.
+
+use super::looks::Look;
+use crate::model::{BurstLink, ContinuousLink, MmppQueue, SlottedLink, Solved, System};
+use crate::numeric::{Outcome, Unavailable};
+use crate::query::Question;
+use crate::simulate::{Estimates, Sampling};
+use serde::{Deserialize, Serialize};
+
+/// Cost limits, in the operations of [`crate::numeric::budget`].
+pub const CHEAP: f64 = 2e8;
+pub const MODERATE: f64 = 8e8;
+pub const COSTLY: f64 = 2.4e9;
+
+/// What a number promises about the true value.
+///
+/// ```
+/// assert_eq!(tailbound::Guarantee::UpperBound.name(), "upper_bound");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Guarantee {
+    /// The true value, to a relative 1e-8.
+    Exact,
+    /// Proved to be at or above the true value.
+    UpperBound,
+    /// Proved to be at or below the true value.
+    LowerBound,
+    /// May lie on either side of the true value.
+    Approximation,
+    /// Simulated, with a 95% interval.
+    Estimate,
+}
+
+impl Guarantee {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::UpperBound => "upper_bound",
+            Self::LowerBound => "lower_bound",
+            Self::Approximation => "approximation",
+            Self::Estimate => "estimate",
+        }
+    }
+}
+
+pub struct Method {
+    /// Its id, colour and dash, which are the same for every kind of system.
+    pub look: &'static Look,
+    /// Short enough for a legend.
+    pub label: &'static str,
+    /// What it guarantees about the tail.
+    pub guarantee: Guarantee,
+    /// When it applies, and what to beware of, in a sentence or two.
+    pub conditions: &'static str,
+    /// TeX.
+    pub formula: &'static str,
+    /// TeX for the right-hand side with numbers put in: `@name@` stands for a term of its curve.
+    /// Empty if there is no closed form.
+    pub worked: &'static str,
+    pub citation: &'static str,
+    pub solver: Solver,
+    pub cost_limit: f64,
+    /// Whether its tail is known to rise with the count and fall with the capacity.
+    pub is_monotone: bool,
+    /// Whether it is a proved bound cheap enough to try before `exact` in a search.
+    pub brackets_exact: bool,
+}
+
+impl Method {
+    pub fn id(&self) -> &'static str {
+        self.look.id
+    }
+
+    /// An upper bound on the tail is a lower bound on the sources admitted, and the reverse.
+    pub fn guarantee_for(&self, question: &Question) -> Guarantee {
+        match self.guarantee {
+            Guarantee::UpperBound if question.counts_sources() => Guarantee::LowerBound,
+            Guarantee::LowerBound if question.counts_sources() => Guarantee::UpperBound,
+            guarantee => guarantee,
+        }
+    }
+}
+
+/// Estimates at the given buffers, horizons or targets.
+pub type Sample = fn(&System, &[f64], Sampling) -> Outcome<Estimates>;
+/// Work per unit time at the given θ, over the given time or else in the long run.
+type Bandwidths = fn(&System, &[f64], Option<f64>) -> Outcome<Vec<f64>>;
+
+/// The function behind a method. Its form decides which questions the method answers.
+///
+/// The engine deals with a queue that cannot build up or is overloaded, so a solver meets neither,
+/// except that `Transient` may be overloaded, `Shape` may never queue, and `Bandwidth` may be both.
+#[derive(Clone, Copy)]
+pub enum Solver {
+    Slotted(fn(&SlottedLink) -> Solved),
+    Continuous(fn(&ContinuousLink) -> Solved),
+    Mmpp(fn(&MmppQueue) -> Solved),
+    Bursts(fn(&BurstLink) -> Solved),
+    Transient(fn(&SlottedLink, u64) -> Solved),
+    Mean(fn(&SlottedLink) -> Outcome<f64>),
+    Shape(fn(&System, &[f64]) -> Outcome<Vec<f64>>),
+    Bandwidth(Bandwidths),
+    Sampled(Sample),
+    SampledBuffer(Sample),
+}
+
+impl Solver {
+    pub fn answers(self, question: &Question) -> bool {
+        use Question as Q;
+        match self {
+            Self::Transient(_) => matches!(question, Q::Transient { .. }),
+            Self::Mean(_) => matches!(question, Q::Mean),
+            Self::Shape(_) => matches!(question, Q::Shape { .. }),
+            Self::Bandwidth(_) => matches!(question, Q::EffectiveBandwidth { .. }),
+            Self::Sampled(_) => matches!(question, Q::Tail { .. } | Q::Overload { .. }),
+            Self::SampledBuffer(_) => matches!(question, Q::Buffer { .. }),
+            _ => !matches!(
+                question,
+                Q::Transient { .. } | Q::Shape { .. } | Q::EffectiveBandwidth { .. }
+            ),
+        }
+    }
+
+    pub(crate) fn curve(self, system: &System) -> Solved {
+        match (self, system) {
+            (Self::Slotted(solve), System::Slotted(link)) => solve(link),
+            (Self::Continuous(solve), System::Continuous(link)) => solve(link),
+            (Self::Mmpp(solve), System::Mmpp(queue)) => solve(queue),
+            (Self::Bursts(solve), System::Bursts(link)) => solve(link),
+            _ => Err(Unavailable::because("This method gives no curve for this kind of system.")),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! A place in a JSON document that knows its own path, so that every error names a field.
+
+use crate::model::{Checked, Error, check};
+use serde_json::Value;
+
+pub struct Node<'a> {
+    value: &'a Value,
+    path: String,
+}
+
+impl<'a> Node<'a> {
+    pub fn root(value: &'a Value) -> Self {
+        Self { value, path: String::new() }
+    }
+
+    pub fn value(&self) -> &'a Value {
+        self.value
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        Error::new(self.path.clone(), message)
+    }
+
+    /// Places a constructor's error under this node.
+    pub fn locate<T>(&self, built: Checked<T>) -> Checked<T> {
+        built.map_err(|error| error.within(&self.path))
+    }
+
+    /// Checks that this is an object with no fields but these.
+    pub fn only(&self, names: &[&str]) -> Checked<()> {
+        match self.object()?.keys().find(|key| !names.contains(&key.as_str())) {
+            None => Ok(()),
+            Some(key) => {
+                let message = format!("Unknown field. The fields here are: {}.", names.join(", "));
+                self.locate(Err(Error::new(key.chars().take(60).collect::<String>(), message)))
+            }
+        }
+    }
+
+    fn object(&self) -> Checked<&'a serde_json::Map<String, Value>> {
+        self.value.as_object().ok_or_else(|| self.error("Must be an object."))
+    }
+
+    /// A field that may be left out or null.
+    pub fn optional(&self, name: &str) -> Option<Self> {
+        let value = self.value.get(name).filter(|value| !value.is_null())?;
+        let dot = if self.path.is_empty() { "" } else { "." };
+        Some(Self { value, path: [&self.path, dot, name].concat() })
+    }
+
+    pub fn field(&self, name: &str) -> Checked<Self> {
+        self.object()?;
+        self.optional(name)
+            .ok_or_else(|| Error::new(name, "Is missing, or is not a value.").within(&self.path))
+    }
+
+    pub fn items(&self, most: usize) -> Checked<Vec<Self>> {
+        let items = self.list(most)?.iter().enumerate();
+        Ok(items
+            .map(|(index, value)| Self { value, path: format!("{}[{index}]", self.path) })
+            .collect())
+    }
+
+    fn list(&self, most: usize) -> Checked<&'a [Value]> {
+        let items = self.value.as_array().ok_or_else(|| self.error("Must be a list."))?;
+        if items.len() > most {
+            return Err(self.error(format!("Has {} entries; the limit is {most}.", items.len())));
+        }
+        Ok(items)
+    }
+
+    pub fn text(&self) -> Checked<&'a str> {
+        self.value.as_str().ok_or_else(|| self.error("Must be text."))
+    }
+
+    /// Text that must be one of `choices`.
+    pub fn choice(&self, choices: &[&'static str]) -> Checked<&'static str> {
+        let found = choices.iter().find(|choice| Some(**choice) == self.value.as_str());
+        found.copied().ok_or_else(|| self.error(format!("Must be one of: {}.", choices.join(", "))))
+    }
+
+    pub fn number(&self) -> Checked<f64> {
+        self.value.as_f64().ok_or_else(|| self.error("Must be a number."))
+    }
+
+    pub fn checked(&self, check: Check) -> Checked<f64> {
+        self.locate(check("", self.number()?))
+    }
+
+    pub fn whole(&self, least: u64, most: u64) -> Checked<u64> {
+        self.locate(check::whole("", self.number()?, least, most))
+    }
+
+    /// A list of numbers. A path is built only for a fault, since a trace is long.
+    pub fn numbers(&self, most: usize, check: Check) -> Checked<Vec<f64>> {
+        let read = |(index, value): (usize, &Value)| {
+            let number = value.as_f64().ok_or_else(|| Error::new("", "Must be a number."));
+            let checked = number.and_then(|number| check("", number));
+            checked.map_err(|error| error.within(&format!("{}[{index}]", self.path)))
+        };
+        self.list(most)?.iter().enumerate().map(read).collect()
+    }
+}
+
+/// One of the functions of [`check`].
+pub type Check = fn(&str, f64) -> Checked<f64>;
+
+/// Leaves the checking to a constructor.
+pub fn any(_: &str, value: f64) -> Checked<f64> {
+    Ok(value)
+}

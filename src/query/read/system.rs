@@ -1,0 +1,154 @@
+//! Reads the `system` of a query or a scenario.
+
+use super::node::{Node, any};
+use crate::model::{
+    BurstClass, BurstLink, Checked, Class, ContinuousSource, Link, Markov, MarkovPoisson, Mmpp,
+    MmppQueue, OnOff, Service, SizeLaw, SlottedSource, System, Trace, limits,
+};
+use std::sync::Arc;
+
+/// A trace source may name one of the `held` traces by its fingerprint, in place of its `work`.
+pub fn system(node: &Node, held: &[Arc<Trace>]) -> Checked<System> {
+    let kind = node.field("kind")?.choice(&["slotted", "continuous", "mmpp", "bursts"])?;
+    node.only(&["kind", if kind == "mmpp" { "service" } else { "capacity" }, "classes"])?;
+    let classes = node.field("classes")?.items(limits::CLASSES)?;
+    let capacity = || number(node, "capacity");
+    node.locate(match kind {
+        "slotted" => Link::new(capacity()?, counted(&classes, &|node| slotted(node, held))?)
+            .map(System::Slotted),
+        "continuous" => {
+            Link::new(capacity()?, counted(&classes, &continuous)?).map(System::Continuous)
+        }
+        "mmpp" => MmppQueue::new(counted(&classes, &mmpp)?, service(&node.field("service")?)?)
+            .map(System::Mmpp),
+        _ => BurstLink::new(capacity()?, classes.iter().map(burst).collect::<Checked<_>>()?)
+            .map(System::Bursts),
+    })
+}
+
+fn number(node: &Node, name: &str) -> Checked<f64> {
+    node.field(name)?.number()
+}
+
+fn per_state(node: &Node, name: &str) -> Checked<Vec<f64>> {
+    node.field(name)?.numbers(limits::STATES, any)
+}
+
+fn matrix(node: &Node, name: &str) -> Checked<Vec<Vec<f64>>> {
+    node.field(name)?
+        .items(limits::STATES)?
+        .iter()
+        .map(|row| row.numbers(limits::STATES, any))
+        .collect()
+}
+
+fn counted<S>(classes: &[Node], source: &dyn Fn(&Node) -> Checked<S>) -> Checked<Vec<Class<S>>> {
+    let class = |node: &Node| {
+        node.only(&["count", "source"])?;
+        Ok(Class {
+            count: node.field("count")?.whole(0, limits::COUNT)?,
+            source: source(&node.field("source")?)?,
+        })
+    };
+    classes.iter().map(class).collect()
+}
+
+fn slotted(node: &Node, held: &[Arc<Trace>]) -> Checked<SlottedSource> {
+    Ok(match node.field("kind")?.choice(&["on_off", "markov", "markov_poisson", "trace"])? {
+        "on_off" => {
+            node.only(&["kind", "a", "d", "peak"])?;
+            let peak = node.optional("peak").map_or(Ok(1.0), |peak| peak.number())?;
+            SlottedSource::OnOff(node.locate(OnOff::new(
+                number(node, "a")?,
+                number(node, "d")?,
+                peak,
+            ))?)
+        }
+        "markov" => {
+            node.only(&["kind", "transition", "work"])?;
+            let source = Markov::new(&matrix(node, "transition")?, per_state(node, "work")?);
+            SlottedSource::Markov(Arc::new(node.locate(source)?))
+        }
+        "markov_poisson" => {
+            node.only(&["kind", "transition", "rates", "sizes"])?;
+            let transition = matrix(node, "transition")?;
+            let source = MarkovPoisson::new(
+                &transition,
+                per_state(node, "rates")?,
+                per_state(node, "sizes")?,
+            );
+            SlottedSource::MarkovPoisson(Arc::new(node.locate(source)?))
+        }
+        _ => SlottedSource::Trace(trace(node, held)?),
+    })
+}
+
+fn trace(node: &Node, held: &[Arc<Trace>]) -> Checked<Arc<Trace>> {
+    let name = node.value()["held"].as_str();
+    if let Some(trace) = held.iter().find(|trace| name == Some(&trace.fingerprint().to_string())) {
+        return Ok(trace.clone());
+    }
+    node.only(&["kind", "work"])?;
+    node.locate(Trace::new(node.field("work")?.numbers(limits::TRACE_SLOTS, any)?)).map(Arc::new)
+}
+
+fn continuous(node: &Node) -> Checked<ContinuousSource> {
+    let number = |name| number(node, name);
+    node.locate(
+        match node.field("kind")?.choice(&[
+            "ornstein_uhlenbeck",
+            "fractional_brownian",
+            "poisson",
+        ])? {
+            "ornstein_uhlenbeck" => {
+                node.only(&["kind", "mean", "rate_std", "correlation_time"])?;
+                ContinuousSource::ornstein_uhlenbeck(
+                    number("mean")?,
+                    number("rate_std")?,
+                    number("correlation_time")?,
+                )
+            }
+            "fractional_brownian" => {
+                node.only(&["kind", "mean", "variance", "hurst"])?;
+                ContinuousSource::fractional_brownian(
+                    number("mean")?,
+                    number("variance")?,
+                    number("hurst")?,
+                )
+            }
+            _ => {
+                node.only(&["kind", "rate", "size", "size_law"])?;
+                let law = match node.field("size_law")?.choice(&["fixed", "exponential"])? {
+                    "fixed" => SizeLaw::Fixed,
+                    _ => SizeLaw::Exponential,
+                };
+                ContinuousSource::poisson(number("rate")?, number("size")?, law)
+            }
+        },
+    )
+}
+
+fn mmpp(node: &Node) -> Checked<Arc<Mmpp>> {
+    node.only(&["generator", "rates"])?;
+    node.locate(Mmpp::new(&matrix(node, "generator")?, per_state(node, "rates")?)).map(Arc::new)
+}
+
+fn service(node: &Node) -> Checked<Service> {
+    let kind = node.field("kind")?.choice(&["exponential", "erlang", "deterministic"])?;
+    node.only(if kind == "erlang" { &["kind", "stages", "mean"] } else { &["kind", "mean"] })?;
+    let mean = number(node, "mean")?;
+    node.locate(match kind {
+        "exponential" => Service::erlang(1.0, mean),
+        "erlang" => Service::erlang(number(node, "stages")?, mean),
+        _ => Service::deterministic(mean),
+    })
+}
+
+fn burst(node: &Node) -> Checked<BurstClass> {
+    node.only(&["start_rate", "end_rate", "size"])?;
+    node.locate(BurstClass::new(
+        number(node, "start_rate")?,
+        number(node, "end_rate")?,
+        number(node, "size")?,
+    ))
+}

@@ -1,0 +1,1 @@
+//! The Botvich-Duffield shape function and the approximations built on it.

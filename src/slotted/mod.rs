@@ -1,0 +1,1 @@
+//! Tails of a slotted link, one method a file.

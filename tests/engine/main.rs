@@ -1,0 +1,4 @@
+//! Tests through the public `evaluate`, in one binary so that they link once.
+
+mod reference;
+mod support;
