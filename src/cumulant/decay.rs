@@ -1,0 +1,99 @@
+//! The decay rate δ of a slotted link: the positive root of Σ L_i c_i(θ) = sθ.
+
+use super::tilted::{ln_root, sustained_peak, with_chain};
+use crate::model::{SlottedLink, SlottedSource};
+use crate::numeric::{Outcome, Unavailable, root};
+
+/// δ, which is infinite for a bounded queue and 0 for an overloaded one.
+pub fn decay_rate(link: &SlottedLink) -> Outcome<f64> {
+    if !link.can_queue() {
+        return Ok(f64::INFINITY);
+    }
+    if link.is_overloaded() {
+        return Ok(0.0);
+    }
+    if total(link, &sustained_peak)? <= link.capacity() * (1.0 + 4.0 * f64::EPSILON) {
+        return Ok(f64::INFINITY);
+    }
+    let mut excess =
+        |theta: f64| Ok(total(link, &|source| ln_root(source, theta))? / theta - link.capacity());
+    let heavy_traffic = 2.0 * (link.capacity() - link.mean()) / total(link, &rough_variance)?;
+    root::rising_from(&mut excess, if heavy_traffic.is_normal() { heavy_traffic } else { 1.0 }, 0.0)
+}
+
+/// δ for a method that needs it to be finite.
+pub fn finite_decay_rate(link: &SlottedLink) -> Outcome<f64> {
+    match decay_rate(link)? {
+        f64::INFINITY => Err(Unavailable::because(
+            "The queue is bounded, since the sources cannot stay above the capacity for long. \
+             This method needs a finite decay rate.",
+        )),
+        rate => Ok(rate),
+    }
+}
+
+/// Σ L_i · `each`(source i).
+pub fn total(link: &SlottedLink, each: &dyn Fn(&SlottedSource) -> Outcome<f64>) -> Outcome<f64> {
+    link.active().map(|class| Ok(class.count as f64 * each(&class.source)?)).sum()
+}
+
+/// The order of the long-run variance a slot, to start the search from.
+fn rough_variance(source: &SlottedSource) -> Outcome<f64> {
+    if let Some(source) = source.as_on_off() {
+        let (a, d) = (source.a(), source.d());
+        return Ok(a * d * (2.0 - (a + d).min(1.0)) / (a + d).powi(3) * source.peak().powi(2));
+    }
+    with_chain(source, &|source| {
+        let (chain, states) = (source.chain(), 0..source.chain().states());
+        let moments = || states.clone().map(|state| source.in_state(state, 0.0));
+        let mean = chain.mean_of(moments().map(|state| state[1]));
+        let between = chain.mean_of(moments().map(|state| (state[1] - mean).powi(2)));
+        let leaving = chain.mean_of(states.clone().map(|i| 1.0 - chain.matrix()[(i, i)]));
+        Ok(chain.mean_of(moments().map(|state| state[2])) + between / leaving.max(1e-16))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Class, Markov, OnOff};
+    use crate::numeric::testing::assert_close;
+
+    fn rate(source: SlottedSource, count: u64, capacity: f64) -> f64 {
+        decay_rate(&SlottedLink::new(capacity, vec![Class { count, source }]).unwrap()).unwrap()
+    }
+
+    fn on_off(a: f64, d: f64) -> SlottedSource {
+        SlottedSource::OnOff(OnOff::new(a, d, 1.0).unwrap())
+    }
+
+    fn markov(rows: &[Vec<f64>], work: &[f64]) -> SlottedSource {
+        SlottedSource::Markov(Markov::new(rows, work.to_vec()).unwrap().into())
+    }
+
+    #[test]
+    fn matches_independent_values() {
+        assert_close(rate(on_off(0.03, 0.045), 84, 40.0), 0.023802108365693613, 1e-12);
+        let rows = [vec![0.6, 0.27, 0.13], vec![0.76, 0.22, 0.02], vec![0.02, 0.96, 0.02]];
+        assert_close(rate(markov(&rows, &[0.0, 1.0, 2.0]), 1, 1.0), 2.9624250755362214, 1e-12);
+    }
+
+    #[test]
+    fn a_chain_with_fast_and_slow_moves_keeps_its_digits() {
+        let (a, d) = (4e-14, 6e-14);
+        let rows = [vec![0.5 - a, 0.5, a], vec![0.5, 0.5 - a, a], vec![d, 0.0, 1.0 - d]];
+        assert_close(
+            rate(markov(&rows, &[0.0, 0.0, 1.0]), 10, 6.0),
+            rate(on_off(a, d), 10, 6.0),
+            1e-11,
+        );
+    }
+
+    #[test]
+    fn is_infinite_when_the_peak_cannot_be_kept_up() {
+        assert_eq!(rate(on_off(0.5, 1.0), 10, 5.0), f64::INFINITY);
+        let rows = [vec![0.5, 0.5, 0.0], vec![0.0, 0.0, 1.0], vec![1.0, 0.0, 0.0]];
+        assert_eq!(rate(markov(&rows, &[0.0, 1.0, 5.0]), 3, 6.0), f64::INFINITY);
+        assert!(rate(markov(&rows, &[0.0, 1.0, 5.0]), 3, 5.9).is_finite());
+    }
+}

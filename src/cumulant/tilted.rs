@@ -1,0 +1,111 @@
+//! The Perron root and vectors of one slotted source, tilted by θ ≥ 0.
+
+use super::modulated::Modulated;
+use super::on_off::{self, Spectrum};
+use crate::model::SlottedSource;
+use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::{Outcome, Unavailable};
+
+/// With T the forward matrix, R its time reversal, π their law and G = diag(e^`ln_gain`).
+/// States are in the source's own order: off, then on, for `on_off`.
+///
+/// G·T has right vector G·`forward`, and left vector π·`reversed` (entry by entry), which sums to 1.
+#[derive(Clone, Debug)]
+pub struct Tilted {
+    /// c(θ), the logarithm of the Perron root of T·G and of R·G.
+    pub ln_root: f64,
+    /// The right vector of T·G, with mean 1 under π.
+    pub ln_forward: Vec<f64>,
+    /// The right vector of R·G, with mean 1 under π: Duffield's v.
+    pub ln_reversed: Vec<f64>,
+    /// ln E e^(θ·work) of one slot in each state.
+    pub ln_gain: Vec<f64>,
+    pub ln_law: Vec<f64>,
+}
+
+pub fn tilted(source: &SlottedSource, theta: f64) -> Outcome<Tilted> {
+    budget::spend(12.0 * TRANSCENDENTAL)?;
+    let Some(spectrum) = source.as_on_off().and_then(|source| Spectrum::new(source, theta)) else {
+        return with_chain(source, &|chain| chain.tilted(theta));
+    };
+    let mut tilted = spectrum.tilted();
+    if matches!(source, SlottedSource::Markov(markov) if markov.work()[0] > 0.0) {
+        let Tilted { ln_forward, ln_reversed, ln_gain, ln_law, .. } = &mut tilted;
+        [ln_forward, ln_reversed, ln_gain, ln_law].into_iter().for_each(|list| list.reverse());
+    }
+    Ok(tilted)
+}
+
+/// c(θ) alone. It is infinite where it overflows.
+pub fn ln_root(source: &SlottedSource, theta: f64) -> Outcome<f64> {
+    budget::spend(4.0 * TRANSCENDENTAL)?;
+    match source.as_on_off().and_then(|source| Spectrum::new(source, theta)) {
+        Some(spectrum) => Ok(spectrum.ln_root()),
+        None => with_chain(source, &|chain| chain.ln_root(theta)),
+    }
+}
+
+/// The limit of c(θ)/θ: the most work a slot that the source can keep up for ever.
+pub fn sustained_peak(source: &SlottedSource) -> Outcome<f64> {
+    match source.as_on_off() {
+        Some(source) => Ok(on_off::sustained_peak(source)),
+        None => with_chain(source, &|chain| chain.sustained_peak()),
+    }
+}
+
+pub fn with_chain<T>(source: &SlottedSource, work: &dyn Fn(Modulated) -> Outcome<T>) -> Outcome<T> {
+    match source {
+        SlottedSource::OnOff(source) => work(Modulated::Fixed(&source.to_markov())),
+        SlottedSource::Markov(source) => work(Modulated::Fixed(source)),
+        SlottedSource::MarkovPoisson(source) => work(Modulated::Batches(source)),
+        SlottedSource::Trace(_) => Err(Unavailable::because(
+            "It needs a Markov model of each source, and a measured trace has no long-run decay \
+             rate. Use the many-sources estimate or the replay, or fit a model to the trace.",
+        )),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Markov, OnOff};
+    use crate::numeric::logs::ln_sum;
+    use crate::numeric::testing::assert_close;
+    use std::sync::Arc;
+
+    #[test]
+    fn squaring_agrees_with_the_closed_form() {
+        for (a, d) in [(0.03, 0.045), (4e-20, 6e-20), (0.8, 0.95), (0.5, 1.0), (1.0, 1.0)] {
+            for theta in [1e-25, 1e-20, 1e-9, 0.02, 3.0, 70.0] {
+                let source = OnOff::new(a, d, 2.0).unwrap();
+                let closed = Spectrum::new(source, theta).unwrap().tilted();
+                let general = Modulated::Fixed(&source.to_markov()).tilted(theta).unwrap();
+                assert_close(general.ln_root, closed.ln_root, 1e-12);
+                for state in 0..2 {
+                    let expected = closed.ln_reversed[state].exp();
+                    assert_close(general.ln_reversed[state].exp(), expected, 1e-11);
+                    assert_close(general.ln_forward[state].exp(), expected, 1e-11);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_vectors_solve_their_equations_far_past_overflow() {
+        let rows = [vec![0.2, 0.8, 0.0], vec![0.0, 0.1, 0.9], vec![0.7, 0.3, 0.0]];
+        let markov = Arc::new(Markov::new(&rows, vec![0.0, 1.0, 30.0]).unwrap());
+        for theta in [0.01, 1.0, 500.0] {
+            let tilt = tilted(&SlottedSource::Markov(markov.clone()), theta).unwrap();
+            let chain = markov.chain();
+            for (moves, vector) in
+                [(chain.matrix().clone(), &tilt.ln_forward), (chain.reversed(), &tilt.ln_reversed)]
+            {
+                for i in 0..3 {
+                    let image =
+                        ln_sum((0..3).map(|j| moves[(i, j)].ln() + tilt.ln_gain[j] + vector[j]));
+                    assert_close(image - vector[i], tilt.ln_root, 1e-12);
+                }
+            }
+        }
+    }
+}
