@@ -1,9 +1,21 @@
 //! Seeded simulation, with 95% intervals.
 
+mod arrivals;
 pub mod batches;
+mod binomial;
+mod copies;
+mod crowd;
 mod estimate;
+pub mod importance;
 mod levels;
+mod link;
+mod memory;
+mod plan;
 pub mod random;
+pub mod replay;
+pub mod run;
 pub mod tally;
+mod tilted_walk;
 
 pub use estimate::{Estimate, Estimates, Sampling};
+pub use run::{Run, Slot};

@@ -7,6 +7,7 @@ mod joint_chain;
 pub mod looks;
 mod mmpp;
 mod row;
+mod sampled;
 mod slotted;
 
 pub use row::{CHEAP, COSTLY, Guarantee, MODERATE, Method, Sample, Solver};
@@ -18,13 +19,13 @@ pub const SYSTEM_KINDS: [SystemKind; 4] =
     [SystemKind::Slotted, SystemKind::Continuous, SystemKind::Mmpp, SystemKind::Bursts];
 
 pub fn of_system(kind: SystemKind) -> impl Iterator<Item = &'static Method> {
-    let parts: [&[Method]; 2] = match kind {
-        SystemKind::Slotted => [joint_chain::METHODS, slotted::METHODS],
-        SystemKind::Continuous => [continuous::METHODS, &[]],
-        SystemKind::Mmpp => [mmpp::METHODS, &[]],
-        SystemKind::Bursts => [bursts::METHODS, &[]],
+    let parts: &[&[Method]] = match kind {
+        SystemKind::Slotted => &[joint_chain::METHODS, slotted::METHODS, sampled::METHODS],
+        SystemKind::Continuous => &[continuous::METHODS],
+        SystemKind::Mmpp => &[mmpp::METHODS],
+        SystemKind::Bursts => &[bursts::METHODS],
     };
-    parts.into_iter().flatten()
+    parts.iter().copied().flatten()
 }
 
 pub fn answering(kind: SystemKind, question: &Question) -> impl Iterator<Item = &'static Method> {

@@ -1,0 +1,136 @@
+//! Binomial draws with one chance and a varying number of trials.
+
+use super::random::Random;
+use crate::numeric::{Outcome, budget};
+use rand::Rng;
+use rand_distr::{Binomial, Distribution};
+
+/// Outcomes this much rarer than the likeliest are below what a 64-bit draw can resolve.
+const NEGLIGIBLE: f64 = 1e-18;
+const CELL_COST: f64 = 25.0;
+
+/// Operations for one draw from a table, and for one without.
+pub const TABLED_COST: f64 = 5.0;
+pub const DIRECT_COST: f64 = 100.0;
+
+/// One draw, for a chance that rounding may have pushed past 1.
+pub fn draw(trials: u64, chance: f64, random: &mut Random) -> u64 {
+    Binomial::new(trials, chance.min(1.0)).map_or(0, |law| law.sample(random))
+}
+
+/// Walker's alias tables, one row for each number of trials.
+///
+/// rand_distr's alias table takes two random numbers and a branch for each draw. These rows share
+/// a width that is a power of two, so that one number and no branch will do.
+pub struct Binomials {
+    chance: f64,
+    width: usize,
+    cells: Vec<Cell>,
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    threshold: u64,
+    /// The outcome at or above the threshold, and the one below it.
+    outcomes: [u32; 2],
+}
+
+impl Binomials {
+    /// With tables for up to `most_trials`, if they fit in `most_cells`.
+    pub fn new(chance: f64, most_trials: u64, most_cells: usize) -> Outcome<Self> {
+        let (chance, rows) = (chance.min(1.0), most_trials as f64 + 1.0);
+        let likely_width = rows.min(19.0 * (rows * chance * (1.0 - chance)).sqrt() + 12.0);
+        let mut tables = Self { chance, width: 1, cells: Vec::new() };
+        if 2.0 * rows * likely_width <= most_cells as f64 {
+            budget::spend(CELL_COST * rows * (likely_width + 8.0))?;
+            let laws: Vec<_> = (0..=most_trials as u32).map(|n| weights(n, chance)).collect();
+            let widest = laws.iter().map(|(_, weights)| weights.len()).max();
+            tables.width = widest.unwrap_or(1).next_power_of_two();
+            laws.into_iter().for_each(|(least, weights)| tables.push_row(least, weights));
+        }
+        Ok(tables)
+    }
+
+    fn push_row(&mut self, least: u32, mut weights: Vec<f64>) {
+        let scale = self.width as f64 / weights.iter().sum::<f64>();
+        weights.iter_mut().for_each(|weight| *weight *= scale);
+        let (start, possible) = (self.cells.len(), weights.len());
+        weights.resize(self.width, 0.0);
+        let outcome = |column: usize| least + column.min(possible - 1) as u32;
+        self.cells
+            .extend((0..self.width).map(|j| Cell { threshold: 0, outcomes: [outcome(j); 2] }));
+        let (mut light, mut heavy): (Vec<_>, Vec<_>) =
+            (0..self.width).partition(|&column| weights[column] < 1.0);
+        while let (Some(column), Some(&donor)) = (light.pop(), heavy.last()) {
+            let cell = &mut self.cells[start + column];
+            cell.threshold = (weights[column] * u64::MAX as f64) as u64;
+            cell.outcomes[0] = outcome(donor);
+            weights[donor] -= 1.0 - weights[column];
+            if weights[donor] < 1.0 {
+                light.extend(heavy.pop());
+            }
+        }
+    }
+
+    pub fn cost(&self) -> f64 {
+        if self.cells.is_empty() { DIRECT_COST } else { TABLED_COST }
+    }
+
+    #[inline]
+    pub fn draw(&self, trials: u64, random: &mut Random) -> u64 {
+        if self.cells.is_empty() {
+            return draw(trials, self.chance, random);
+        }
+        let bits = random.next_u64();
+        let cell = &self.cells[trials as usize * self.width + (bits as usize & (self.width - 1))];
+        cell.outcomes[usize::from(bits < cell.threshold)].into()
+    }
+}
+
+/// The least outcome that matters, and the relative chances from there up.
+fn weights(trials: u32, chance: f64) -> (u32, Vec<f64>) {
+    let odds = chance / (1.0 - chance);
+    let rise = |k: u32| f64::from(trials - k) / f64::from(k + 1) * odds;
+    let mode = ((f64::from(trials + 1) * chance) as u32).min(trials);
+    let (mut least, mut weights) = (mode, vec![1.0]);
+    while least > 0 && weights[weights.len() - 1] > NEGLIGIBLE {
+        least -= 1;
+        weights.push(weights[weights.len() - 1] / rise(least));
+    }
+    weights.reverse();
+    for k in mode..trials {
+        match weights[weights.len() - 1] * rise(k) {
+            weight if weight > NEGLIGIBLE => weights.push(weight),
+            _ => break,
+        }
+    }
+    (least, weights)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::logs::{ln_choose, ln_power};
+
+    #[test]
+    fn each_row_holds_the_binomial_law() {
+        for chance in [0.0, 1e-9, 0.03, 0.5, 0.97, 1.0] {
+            let tables = Binomials::new(chance, 300, 1 << 20).unwrap();
+            for trials in [0, 1, 7, 300] {
+                let mut law = vec![0.0; trials + 1];
+                for cell in &tables.cells[trials * tables.width..][..tables.width] {
+                    let below = cell.threshold as f64 / u64::MAX as f64;
+                    law[cell.outcomes[1] as usize] += below / tables.width as f64;
+                    law[cell.outcomes[0] as usize] += (1.0 - below) / tables.width as f64;
+                }
+                for (k, held) in law.into_iter().enumerate() {
+                    let ln_chance = ln_choose(trials as u64, k as u64)
+                        + ln_power(chance.ln(), k as f64)
+                        + ln_power((-chance).ln_1p(), (trials - k) as f64);
+                    let error = (held - ln_chance.exp()).abs();
+                    assert!(error < 1e-10 * held + 1e-17, "{k} of {trials} at {chance}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Equal Markov sources, stepped by how many are in each state.
+
+use super::binomial::{self, Binomials};
+use super::random::Random;
+use crate::model::{Chain, SlottedSource};
+use crate::numeric::{Outcome, budget};
+use nalgebra::DMatrix;
+use rand_distr::{Distribution, Poisson, StandardNormal};
+
+/// Alias cells for all the classes of a link together.
+const MOST_CELLS: usize = 1 << 21;
+const POISSON_COST: f64 = 90.0;
+
+/// A source with a finite chain, in the form that is simulated.
+pub struct Modulated {
+    pub chain: Chain,
+    /// The work in each state, or the size of its jobs.
+    pub sizes: Vec<f64>,
+    /// The mean of each state's Poisson number of jobs. Empty if the work is fixed.
+    pub rates: Vec<f64>,
+}
+
+impl Modulated {
+    /// `None` for a trace.
+    pub fn of(source: &SlottedSource) -> Option<Self> {
+        if let SlottedSource::MarkovPoisson(source) = source {
+            let (sizes, rates) = (source.sizes().to_vec(), source.rates().to_vec());
+            return Some(Self { chain: source.chain().clone(), sizes, rates });
+        }
+        let source = source.as_markov()?;
+        Some(Self { chain: source.chain().clone(), sizes: source.work().to_vec(), rates: vec![] })
+    }
+
+    /// The mean work of one source whose state has this law.
+    pub fn mean_under(&self, law: &[f64]) -> f64 {
+        let jobs = |state: usize| self.rates.get(state).unwrap_or(&1.0);
+        law.iter().enumerate().map(|(state, share)| share * self.sizes[state] * jobs(state)).sum()
+    }
+}
+
+/// Where the sources that leave one state go: each destination in turn takes a binomial share of
+/// those not yet placed, and the last takes the rest.
+struct Exits {
+    leaving: Binomials,
+    shares: Vec<(usize, Binomials)>,
+    last: usize,
+}
+
+pub struct Crowd {
+    sources: u64,
+    counts: Vec<u64>,
+    next_counts: Vec<u64>,
+    exits: Vec<Exits>,
+    sizes: Vec<f64>,
+    rates: Vec<f64>,
+    step_cost: f64,
+}
+
+impl Crowd {
+    /// Sources that move by `moves`, whose stationary law is `law`, as one of `classes` classes.
+    /// Call [`Self::scatter`] before stepping.
+    pub fn new(
+        sources: u64,
+        source: &Modulated,
+        (moves, law): (&DMatrix<f64>, &[f64]),
+        classes: usize,
+    ) -> Outcome<Self> {
+        let states = law.len();
+        budget::spend((50 * states * states) as f64)?;
+        let most_cells = MOST_CELLS / classes / (states * (states - 1)).max(1);
+        let table = |chance: f64| Binomials::new(chance, sources, most_cells);
+        let (mut exits, mut step_cost) = (Vec::new(), if states == 2 { 2.0 } else { 10.0 });
+        for from in 0..states {
+            let mut onward = (0..states).filter(|&to| to != from && moves[(from, to)] > 0.0);
+            let last = onward.next().unwrap_or(from);
+            let mut rest = if last == from { 0.0 } else { moves[(from, last)] };
+            let mut shares = Vec::new();
+            for to in onward {
+                rest += moves[(from, to)];
+                shares.push((to, table(moves[(from, to)] / rest)?));
+            }
+            shares.reverse();
+            let leaving = table(rest)?;
+            let present = sources as f64 * law[from];
+            let batch_cost = if source.rates.is_empty() { 0.0 } else { POISSON_COST };
+            let sharing_cost: f64 = shares.iter().map(|(_, share)| share.cost() + 5.0).sum();
+            step_cost += if states == 2 { 0.0 } else { 5.0 }
+                + present.min(1.0) * (leaving.cost() + batch_cost)
+                + (present * rest).min(1.0) * sharing_cost;
+            exits.push(Exits { leaving, shares, last });
+        }
+        Ok(Self {
+            sources,
+            counts: vec![0; states],
+            next_counts: vec![0; states],
+            exits,
+            sizes: source.sizes.clone(),
+            rates: source.rates.clone(),
+            step_cost,
+        })
+    }
+
+    /// Expected operations for one step.
+    pub fn step_cost(&self) -> f64 {
+        self.step_cost
+    }
+
+    pub fn scatter_cost(&self) -> f64 {
+        self.counts.len() as f64 * (binomial::DIRECT_COST + self.counts.len() as f64)
+    }
+
+    pub fn counts(&self) -> &[u64] {
+        &self.counts
+    }
+
+    /// Puts each source in a state drawn independently, in proportion to `weights`.
+    pub fn scatter(&mut self, weights: &[f64], random: &mut Random) {
+        let mut unplaced = self.sources;
+        for state in (1..weights.len()).rev() {
+            let chance = weights[state] / weights[..=state].iter().sum::<f64>();
+            self.counts[state] = binomial::draw(unplaced, chance, random);
+            unplaced -= self.counts[state];
+        }
+        self.counts[0] = unplaced;
+    }
+
+    /// Moves on one slot, and returns the work that arrives in it.
+    #[inline]
+    pub fn step(&mut self, random: &mut Random) -> f64 {
+        if let ([off, on], [up, down], [low, high], []) =
+            (&mut self.counts[..], &self.exits[..], &self.sizes[..], &self.rates[..])
+        {
+            *on = *on + up.leaving.draw(*off, random) - down.leaving.draw(*on, random);
+            *off = self.sources - *on;
+            return real(*off) * low + real(*on) * high;
+        }
+        self.move_sources(random);
+        self.work(random)
+    }
+
+    fn move_sources(&mut self, random: &mut Random) {
+        self.next_counts.copy_from_slice(&self.counts);
+        for (from, exits) in self.exits.iter().enumerate() {
+            if self.counts[from] == 0 {
+                continue;
+            }
+            let mut unplaced = exits.leaving.draw(self.counts[from], random);
+            self.next_counts[from] -= unplaced;
+            for (to, share) in &exits.shares {
+                if unplaced == 0 {
+                    break;
+                }
+                let placed = share.draw(unplaced, random);
+                self.next_counts[*to] += placed;
+                unplaced -= placed;
+            }
+            self.next_counts[exits.last] += unplaced;
+        }
+        std::mem::swap(&mut self.counts, &mut self.next_counts);
+    }
+
+    fn work(&self, random: &mut Random) -> f64 {
+        let mut work = 0.0;
+        for (state, (&count, size)) in self.counts.iter().zip(&self.sizes).enumerate() {
+            let rate = self.rates.get(state);
+            work += size * rate.map_or(real(count), |rate| poisson(real(count) * rate, random));
+        }
+        work
+    }
+}
+
+/// Converting from a signed integer is one instruction; from an unsigned one it is several.
+fn real(count: u64) -> f64 {
+    count as i64 as f64
+}
+
+fn poisson(mean: f64, random: &mut Random) -> f64 {
+    if mean == 0.0 {
+        return 0.0;
+    }
+    match Poisson::new(mean) {
+        Ok(law) => law.sample(random),
+        // Past rand_distr's limit of 1e19, the normal law is right to double precision.
+        Err(_) => mean + mean.sqrt() * Distribution::<f64>::sample(&StandardNormal, random),
+    }
+}

@@ -1,0 +1,17 @@
+//! What every simulation of a slotted link needs of it.
+
+use crate::model::{SlottedLink, System};
+use crate::numeric::{Outcome, Unavailable};
+
+pub fn slotted(system: &System) -> Outcome<&SlottedLink> {
+    match system {
+        System::Slotted(link) => Ok(link),
+        _ => Err(Unavailable::because("This simulation is for slotted links.")),
+    }
+}
+
+/// How far a queue must be above a buffer to exceed it. Without this, 0.1 + 0.2 − 0.3 would count
+/// as an overflow of an empty buffer.
+pub fn rounding_slack(link: &SlottedLink) -> f64 {
+    if link.is_lattice() { 0.0 } else { 1e-11 * link.capacity() }
+}
