@@ -1,12 +1,17 @@
 //! Numerical tools that know nothing of queues.
 
 pub mod budget;
+pub mod elimination;
 pub mod logs;
 pub mod minimum;
 mod outcome;
 pub mod perron;
+pub mod poisson;
 pub mod root;
+pub mod slowest_mode;
 pub mod stationary;
+pub mod transition;
+pub mod wide;
 
 pub use outcome::{Outcome, Unavailable};
 

@@ -1,0 +1,185 @@
+//! Linear systems of a chain that leaks, solved without subtraction.
+//!
+//! L = diag(leak + row sums) − rates is minus the generator of a killed chain. Each pivot is formed
+//! as a sum of what leaves its state (Grassmann, Taksar and Heyman), never from a diagonal, so every
+//! entry of a solution keeps its relative accuracy however nearly singular L is.
+
+use super::{Outcome, Unavailable, budget};
+use nalgebra::DMatrix;
+use std::ops::{Add, Mul, Range};
+
+/// The rates between states at most `reach` apart, stored by rows. The diagonal is never read.
+pub struct Rates {
+    states: usize,
+    reach: usize,
+    width: usize,
+    entries: Vec<f64>,
+}
+
+impl Rates {
+    /// Operations to fill and eliminate a band.
+    pub fn cost(states: f64, reach: f64) -> f64 {
+        let filled = states - 2.0 * reach / 3.0;
+        filled * reach * (0.4 * reach + 16.0) + 30.0 * states + 100.0
+    }
+
+    /// All rates 0. It pays for the elimination too, so that one too large is refused at once.
+    pub fn banded(states: usize, reach: usize) -> Outcome<Self> {
+        budget::spend(Self::cost(states as f64, reach as f64))?;
+        let width = states.min(2 * reach + 1);
+        Ok(Self { states, reach, width, entries: vec![0.0; states * width] })
+    }
+
+    pub fn dense(matrix: &DMatrix<f64>) -> Outcome<Self> {
+        let mut rates = Self::banded(matrix.nrows(), matrix.nrows() - 1)?;
+        rates.entries.copy_from_slice(matrix.transpose().as_slice());
+        Ok(rates)
+    }
+
+    #[inline]
+    pub fn add(&mut self, from: usize, to: usize, rate: f64) {
+        let origin = self.origin(from);
+        self.entries[origin + to] += rate;
+    }
+
+    /// A leak may be negative while L stays an M-matrix; only such leaks are ever subtracted.
+    pub fn eliminate(mut self, mut leaks: Vec<f64>) -> Outcome<Factors> {
+        for k in 0..self.states {
+            let (later, leak, origin) = (self.later(k), leaks[k], self.origin(k));
+            let pivot = leak + self.row(k, later.clone()).iter().sum::<f64>();
+            if !(pivot > 0.0 && pivot.is_normal()) {
+                return Err(Unavailable::because("A linear system is beyond double precision."));
+            }
+            leaks[k] = 1.0 / pivot;
+            for i in later.clone() {
+                let entry = self.origin(i) + k;
+                let (earlier_rows, row) = self.entries.split_at_mut(entry);
+                let share = row[0] * leaks[k];
+                if share != 0.0 {
+                    let onward = &earlier_rows[origin + later.start..origin + later.end];
+                    add_multiple(&mut row[1..], share, onward);
+                    leaks[i] += share * leak;
+                }
+            }
+        }
+        Ok(Factors { rates: self, inverse_pivots: leaks })
+    }
+
+    /// Where column 0 of a row would be stored.
+    #[inline]
+    fn origin(&self, row: usize) -> usize {
+        row * self.width - row.saturating_sub(self.reach).min(self.states - self.width)
+    }
+
+    #[inline]
+    fn row(&self, row: usize, columns: Range<usize>) -> &[f64] {
+        &self.entries[self.origin(row)..][columns]
+    }
+
+    fn earlier(&self, state: usize) -> Range<usize> {
+        state.saturating_sub(self.reach)..state
+    }
+
+    fn later(&self, state: usize) -> Range<usize> {
+        state + 1..self.states.min(state + self.reach + 1)
+    }
+}
+
+/// L after elimination.
+pub struct Factors {
+    rates: Rates,
+    inverse_pivots: Vec<f64>,
+}
+
+impl Factors {
+    /// Operations for one solve in plain doubles.
+    pub fn solve_cost(&self) -> f64 {
+        self.rates.states as f64 * (self.rates.width as f64 + 12.0)
+    }
+
+    /// Replaces g by L⁻¹g. The caller pays [`Self::solve_cost`].
+    pub fn solve<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>>(&self, g: &mut [T]) {
+        let flow = |state: usize, others: Range<usize>, g: &[T]| {
+            let terms = self.rates.row(state, others.clone()).iter().zip(&g[others]);
+            terms.fold(T::default(), |sum, (&rate, &value)| sum + value * rate)
+        };
+        for (k, &inverse) in self.inverse_pivots.iter().enumerate() {
+            g[k] = (g[k] + flow(k, self.rates.earlier(k), g)) * inverse;
+        }
+        for (k, &inverse) in self.inverse_pivots.iter().enumerate().rev() {
+            g[k] = g[k] + flow(k, self.rates.later(k), g) * inverse;
+        }
+    }
+
+    pub fn inverse(&self) -> Outcome<DMatrix<f64>> {
+        let n = self.rates.states;
+        budget::spend(0.5 * n as f64 * self.solve_cost())?;
+        let mut rows = vec![0.0; n * n];
+        for (k, &inverse) in self.inverse_pivots.iter().enumerate() {
+            let (done, row) = rows.split_at_mut(k * n);
+            row[k] = inverse;
+            let earlier = self.rates.earlier(k);
+            for (j, rate) in earlier.clone().zip(self.rates.row(k, earlier)) {
+                add_multiple(row, rate * inverse, &done[j * n..=j * n + j]);
+            }
+        }
+        for (k, &inverse) in self.inverse_pivots.iter().enumerate().rev() {
+            let (row, done) = rows[k * n..].split_at_mut(n);
+            for (rate, later) in self.rates.row(k, self.rates.later(k)).iter().zip(done.chunks(n)) {
+                add_multiple(row, rate * inverse, later);
+            }
+        }
+        Ok(DMatrix::from_row_slice(n, n, &rows))
+    }
+
+    /// For a chain reversible under π, the factors of the symmetric matrix π^½ L π^−½.
+    pub fn symmetrised(mut self) -> Self {
+        for i in 0..self.rates.states {
+            for j in self.rates.later(i) {
+                let (up, down) = (self.rates.origin(i) + j, self.rates.origin(j) + i);
+                let mean = (self.rates.entries[up] * self.rates.entries[down]).sqrt();
+                (self.rates.entries[up], self.rates.entries[down]) = (mean, mean);
+            }
+        }
+        self
+    }
+}
+
+/// `sums` += `factor` · `terms`, as far as both go.
+#[inline]
+pub fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {
+    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::testing::assert_close;
+    use crate::numeric::wide::Wide;
+
+    /// From the top of a ladder that climbs at rate 1 and falls at rate 10, the mean time to step
+    /// off is 1 + 10 + … + 10^(n−1).
+    #[test]
+    fn a_mean_time_past_the_range_of_doubles() {
+        let n = 500;
+        let mut rates = Rates::banded(n, 2).unwrap();
+        for i in 1..n {
+            rates.add(i - 1, i, 1.0);
+            rates.add(i, i - 1, 10.0);
+        }
+        let leaks = (1..=n).map(|i| f64::from(i == n)).collect();
+        let mut times = vec![Wide::ONE; n];
+        rates.eliminate(leaks).unwrap().solve(&mut times);
+        assert_close(times[n - 1].ln(), 500.0 * 10f64.ln() - 9f64.ln(), 1e-15);
+    }
+
+    #[test]
+    fn the_inverse_undoes_the_matrix() {
+        let rates = DMatrix::from_fn(5, 5, |i, j| ((3 * i + 5 * j) % 7) as f64);
+        let leaks = vec![0.0, 2.0, 0.0, 0.0, 0.5];
+        let mut matrix = -&rates;
+        (0..5).for_each(|i| matrix[(i, i)] += leaks[i] + rates.row(i).sum());
+        let inverse = Rates::dense(&rates).unwrap().eliminate(leaks).unwrap().inverse().unwrap();
+        assert!((matrix * inverse - DMatrix::identity(5, 5)).amax() < 1e-13);
+    }
+}
