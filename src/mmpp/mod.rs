@@ -1,1 +1,16 @@
 //! Waiting time under Markov-modulated Poisson arrivals.
+//!
+//! Q is the generator of the sources' joint phase, q its stationary law and Λ the diagonal matrix of
+//! arrival rates. H(θ) is the service time's moment generating function, θ* the decay rate, and φ
+//! the left Perron vector of Q + (H(θ*) − 1)Λ, summing to 1.
+
+pub mod asmussen_rolski;
+pub mod bandwidth;
+mod decay;
+pub mod exact;
+pub mod lnt;
+pub mod martingale;
+mod phases;
+mod tilt;
+
+pub use decay::Decay;

@@ -1,10 +1,17 @@
 //! Facts about a queue with modulated arrivals.
 
 use super::Fact;
+use crate::mmpp::Decay;
 use crate::model::MmppQueue;
-use crate::numeric::Outcome;
-use crate::query::Question;
+use crate::numeric::{Outcome, Unavailable};
 
-pub fn facts(_system: &MmppQueue) -> Vec<Outcome<Fact>> {
-    Vec::new()
+pub fn facts(queue: &MmppQueue) -> Vec<Outcome<Fact>> {
+    let decay_rate = if !queue.arrivals().can_queue() {
+        Ok(f64::INFINITY)
+    } else if queue.arrivals().is_overloaded() {
+        Err(Unavailable::because("An overloaded queue has no decay rate."))
+    } else {
+        Decay::of(queue).map(|decay| decay.rate)
+    };
+    vec![decay_rate.map(|rate| Fact::exact("decay_rate", rate))]
 }

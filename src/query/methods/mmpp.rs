@@ -1,5 +1,131 @@
 //! Methods for the waiting time.
 
-use super::Method;
+use super::{CHEAP, COSTLY, Guarantee, Method, Solver, looks};
+use crate::mmpp::{asmussen_rolski, bandwidth, exact, lnt, martingale};
+use crate::model::{MmppQueue, System};
+use crate::numeric::{Outcome, Unavailable};
 
-pub const METHODS: &[Method] = &[];
+const LIU_NAIN_TOWSLEY: &str = "Z. Liu, P. Nain and D. Towsley, Exponential bounds with \
+    applications to call admission, Journal of the ACM, 1997, section 3";
+const ASMUSSEN_ROLSKI: &str = "S. Asmussen and T. Rolski, Risk theory in a periodic environment, \
+    Mathematics of Operations Research, 1994, as stated by Liu, Nain and Towsley (3.15)";
+
+/// What the methods of the form C e^(−θ*x) have in common.
+const EXPONENTIAL: Method = Method {
+    look: &looks::EFFECTIVE_BANDWIDTH,
+    label: "Effective bandwidth",
+    guarantee: Guarantee::Approximation,
+    conditions: "Any stable queue. It has the true decay rate but no prefactor, so it may lie on \
+        either side of the tail.",
+    formula: r"P(X > x) \approx e^{-\theta^* x}, \quad \mathrm{pf}(Q + (H(\theta^*) - 1)\Lambda) = \theta^*",
+    worked: r"@C@ \, e^{-@delta@ \times @B@}",
+    citation: LIU_NAIN_TOWSLEY,
+    solver: Solver::Mmpp(bandwidth::tail),
+    cost_limit: CHEAP,
+    is_monotone: false,
+    brackets_exact: false,
+};
+
+pub const METHODS: &[Method] = &[
+    Method {
+        look: &looks::EXACT,
+        label: "Exact",
+        guarantee: Guarantee::Exact,
+        conditions: "The wait of an arriving customer, service excluded. The sources' joint chain \
+            may have up to 400 phases.",
+        formula: r"P(X > x) = \frac{t(x)\lambda}{q\lambda}, \quad t(x) = \int_0^\infty t(x - u) \, R(du)",
+        worked: "",
+        citation: "The matrix Pollaczek-Khinchine equation of the MMPP/G/1 queue",
+        solver: Solver::Mmpp(exact::tail),
+        cost_limit: COSTLY,
+        is_monotone: true,
+        brackets_exact: false,
+    },
+    Method {
+        look: &looks::LNT_UPPER,
+        label: "Liu-Nain-Towsley upper",
+        guarantee: Guarantee::UpperBound,
+        conditions: "Any stable queue. With exponential or Erlang service, the sources' joint \
+            chain may have up to 100,000 phases. The prefactor can exceed 1.",
+        formula: r"P(X > x) \le C e^{-\theta^* x}, \quad C = \sup_{y, j} g_j(y)",
+        solver: Solver::Mmpp(lnt::upper),
+        brackets_exact: true,
+        ..EXPONENTIAL
+    },
+    Method {
+        look: &looks::LNT_LOWER,
+        label: "Liu-Nain-Towsley lower",
+        guarantee: Guarantee::LowerBound,
+        conditions: "Any stable queue whose sources' joint chain has up to 100,000 phases. The \
+            rarest phase sets the prefactor, so it loosens as sources are added.",
+        formula: r"P(X > x) \ge B e^{-\theta^* x}, \quad B = \inf_{y, j} g_j(y)",
+        solver: Solver::Mmpp(lnt::lower),
+        brackets_exact: true,
+        ..EXPONENTIAL
+    },
+    Method {
+        look: &looks::ASMUSSEN_ROLSKI_UPPER,
+        label: "Asmussen-Rolski upper",
+        conditions: "An upper bound on the workload at a random time. Arrivals come in bursts and \
+            see more work, so for their wait it is an approximation.",
+        formula: r"P(X > x) \approx \frac{1 - \theta^*/\mu}{\min_j h_j} \, e^{-\theta^* x}",
+        citation: ASMUSSEN_ROLSKI,
+        solver: Solver::Mmpp(asmussen_rolski::upper),
+        ..EXPONENTIAL
+    },
+    Method {
+        look: &looks::ASMUSSEN_ROLSKI_LOWER,
+        label: "Asmussen-Rolski lower",
+        conditions: "A lower bound on the workload at a random time. For the wait of an arriving \
+            customer it is an approximation.",
+        formula: r"P(X > x) \approx \frac{e^{-\theta^* x}}{H(\theta^*) \max_j h_j}",
+        citation: ASMUSSEN_ROLSKI,
+        solver: Solver::Mmpp(asmussen_rolski::lower),
+        ..EXPONENTIAL
+    },
+    Method {
+        look: &looks::DUFFIELD,
+        label: "Duffield",
+        guarantee: Guarantee::UpperBound,
+        conditions: "Any stable queue, with any number of sources. The prefactor is at least 1. \
+            With constant service it equals the Liu-Nain-Towsley upper bound.",
+        formula: r"P(X > x) \le \frac{\pi \cdot r}{\min_j r_j} \, e^{-\theta^* x}",
+        citation: "N. G. Duffield, Exponential bounds for queues with Markovian arrivals, Queueing \
+            Systems, 1994",
+        solver: Solver::Mmpp(martingale::duffield),
+        brackets_exact: true,
+        ..EXPONENTIAL
+    },
+    Method {
+        look: &looks::CHANG_CHENG,
+        label: "Chang-Cheng",
+        guarantee: Guarantee::UpperBound,
+        conditions: "Any stable queue, with any number of sources. It is never below Duffield's bound.",
+        formula: r"P(X > x) \le \frac{\max_j r_j}{\min_j r_j} \, e^{-\theta^* x}",
+        citation: "C.-S. Chang and J. Cheng, Computable exponential bounds for intree networks with \
+            routing, INFOCOM, 1995, as stated by Liu, Nain and Towsley",
+        solver: Solver::Mmpp(martingale::chang_cheng),
+        ..EXPONENTIAL
+    },
+    Method { worked: r"e^{-@delta@ \times @B@}", is_monotone: true, ..EXPONENTIAL },
+    Method {
+        look: &looks::TOTAL,
+        label: "Effective bandwidth",
+        guarantee: Guarantee::Exact,
+        conditions: "Service time brought per unit time, so the server's capacity is 1. It is \
+            infinite once θ reaches the rate of an exponential or Erlang stage.",
+        formula: r"\alpha(\theta) = \frac{1}{\theta} \sum_i L_i \, \mathrm{pf}(Q_i + (H(\theta) - 1)\Lambda_i)",
+        worked: "",
+        solver: Solver::Bandwidth(|system, thetas, time| {
+            thetas.iter().map(|&theta| bandwidth::total(queue(system)?, theta, time)).collect()
+        }),
+        ..EXPONENTIAL
+    },
+];
+
+fn queue(system: &System) -> Outcome<&MmppQueue> {
+    match system {
+        System::Mmpp(queue) => Ok(queue),
+        _ => Err(Unavailable::because("This method needs an mmpp system.")),
+    }
+}

@@ -1,0 +1,152 @@
+//! The exact tail of the wait, from the ladder heights of the workload.
+//!
+//! The row vector t(x) = P(workload > x, phase) solves the renewal equation t(x) = ∫ t(x − u) R(du),
+//! with t = q below 0 and R(du) = Λ E[e^(K(σ − u)); σ > u] du. It is marched forward one mean
+//! service time at a time, in sums of nonnegative terms. Multiplied by e^(θ*x) and divided by φ, each
+//! new value is an average of earlier ones. So once a whole block agrees, the rest of the tail is
+//! known: it is that value times e^(−θ*x).
+
+mod constant;
+mod descent;
+mod erlang;
+mod march;
+
+use super::Decay;
+use super::phases::Phases;
+use crate::model::{Curve, MmppQueue, Solved};
+use crate::numeric::elimination::add_multiple;
+use crate::numeric::{Outcome, budget};
+use march::March;
+use nalgebra::DMatrix;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+const MOST_PHASES: usize = 400;
+/// Phases rarer than this under φ may underflow, and are not checked. They cannot matter to a
+/// prefactor above [`march::LEAST_PREFACTOR`].
+const RAREST_PHASE: f64 = 1e-150;
+
+pub fn tail(queue: &MmppQueue) -> Solved {
+    let decay = Decay::of(queue)?;
+    let phases = Phases::of(&decay, MOST_PHASES)?;
+    let arrivals = Arrivals::new(&phases)?;
+    let descent = descent::solve(&arrivals, decay.service, decay.rate)?;
+    let blocks: Box<dyn Blocks> = match decay.service.stages() {
+        Some(stages) => Box::new(erlang::Stages::new(&decay, &arrivals, &descent, stages)?),
+        None => Box::new(constant::Ticks::new(&decay, phases, &arrivals, &descent)?),
+    };
+    let march = RefCell::new(March::new(&*blocks, &arrivals)?);
+    Ok(Rc::new(Tail { blocks, march, decay }))
+}
+
+/// The joint chain as plain matrices and vectors.
+struct Arrivals {
+    /// The off-diagonal entries of Q.
+    switching: DMatrix<f64>,
+    rates: Vec<f64>,
+    /// q and φ.
+    law: Vec<f64>,
+    tilted: Vec<f64>,
+}
+
+impl Arrivals {
+    fn new(phases: &Phases) -> Outcome<Self> {
+        let n = phases.all.len();
+        budget::spend((n * (n + 40)) as f64)?;
+        let mut switching = DMatrix::zeros(n, n);
+        phases.moves.iter().for_each(|m| switching[(m.from, m.to)] += m.rate);
+        Ok(Self {
+            switching,
+            rates: phases.all.iter().map(|phase| phase.arrival_rate).collect(),
+            law: phases.all.iter().map(|phase| phase.ln_share.exp()).collect(),
+            tilted: phases
+                .all
+                .iter()
+                .map(|phase| (phase.ln_share + phase.ln_ratio).exp())
+                .collect(),
+        })
+    }
+}
+
+/// How a service law cuts t into blocks. A block is some vectors laid end to end, each with one
+/// entry for each phase, and block b is scaled by H(θ*)ᵇ.
+trait Blocks {
+    /// For each vector, its multiple of q in the block before 0, its multiple of φ in a settled
+    /// block, and its weight in the integral of the tail over block 0.
+    fn columns(&self) -> &[Column];
+
+    /// Operations for one [`Self::advance`].
+    fn cost(&self) -> f64;
+
+    /// Replaces a block by the next. Each use of the renewal equation is multiplied by `correction`.
+    fn advance(&self, block: &mut [f64], correction: &[f64]);
+
+    /// ln(e^(θ*x) P(X > x)).
+    fn ln_prefactor_at(&self, wait: f64, march: &mut March) -> Outcome<f64>;
+}
+
+struct Column {
+    at_start: f64,
+    when_settled: f64,
+    area: f64,
+}
+
+/// A square matrix stored for products with row vectors.
+struct Rows(DMatrix<f64>);
+
+impl Rows {
+    fn new(matrix: &DMatrix<f64>) -> Self {
+        Self(matrix.transpose())
+    }
+
+    fn cost(&self) -> f64 {
+        let n = self.0.nrows() as f64;
+        n * (0.35 * n + 4.0) + 10.0
+    }
+
+    /// `sum` += `vector` times the matrix.
+    fn add_product(&self, sum: &mut [f64], vector: &[f64]) {
+        for (&entry, row) in vector.iter().zip(self.0.as_slice().chunks_exact(vector.len())) {
+            add_multiple(sum, entry, row);
+        }
+    }
+}
+
+struct Tail {
+    blocks: Box<dyn Blocks>,
+    /// Extended as far as the waits asked for.
+    march: RefCell<March>,
+    decay: Decay,
+}
+
+impl Curve for Tail {
+    fn ln_at(&self, wait: f64) -> Outcome<f64> {
+        let ln_prefactor = self.blocks.ln_prefactor_at(wait, &mut self.march.borrow_mut())?;
+        Ok(ln_prefactor - self.decay.rate * wait)
+    }
+
+    fn near_crossing(&self, ln_target: f64) -> Option<f64> {
+        let mut march = self.march.borrow_mut();
+        let ln_tail =
+            |march: &March| march.latest().ln() - march.length() * self.decay.ln_transform;
+        march.extend_while(&*self.blocks, &|march| ln_tail(march) > ln_target).ok()?;
+        let crossing = (march.latest().ln() - ln_target) / self.decay.rate;
+        Some(crossing.max(0.1 * self.decay.service.mean()))
+    }
+
+    fn mean(&self) -> Outcome<f64> {
+        let (mut march, columns) = (self.march.borrow_mut(), self.blocks.columns());
+        let discount = |blocks: f64| (-blocks * self.decay.ln_transform).exp();
+        let area =
+            |block: &[f64]| -> f64 { block.iter().zip(columns).map(|(t, c)| t * c.area).sum() };
+        let first = area(march.block(0));
+        let rest_matters = |march: &March| {
+            march.ceiling() * discount(march.length()) / self.decay.rate > 1e-12 * first
+        };
+        march.extend_while(&*self.blocks, &rest_matters)?;
+        budget::spend(march.length() * (columns.len() as f64 + budget::TRANSCENDENTAL))?;
+        let areas = (0..march.length() as usize).map(|b| area(march.block(b)) * discount(b as f64));
+        let rest = march.limit().unwrap_or(0.0) * discount(march.length()) / self.decay.rate;
+        Ok(areas.sum::<f64>() + rest)
+    }
+}
