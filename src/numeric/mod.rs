@@ -1,6 +1,8 @@
 //! Numerical tools that know nothing of queues.
 
 pub mod budget;
+pub mod complex;
+pub mod dense;
 pub mod elimination;
 pub mod logs;
 pub mod minimum;

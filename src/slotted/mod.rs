@@ -1,1 +1,3 @@
 //! Tails of a slotted link, one method a file.
+
+pub mod exact;

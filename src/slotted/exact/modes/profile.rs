@@ -1,0 +1,145 @@
+//! A mode's eigenvector, and the sums over it that fix the mode's weight.
+//!
+//! With z = e^θ and n_j the step in state j, the numbers Y_j = π_j h_j z^(−n_j) are the coefficients
+//! of (t + α)^(L−k) (t + β)^k, where β = −(a + e)/a and αβ = −d e^(θ·peak)/a.
+
+use super::Sources;
+use super::roots::Root;
+use crate::numeric::complex::{self, Complex, Series};
+use crate::numeric::logs::ln_choose;
+
+/// Entries of the eigenvector this far below its largest are dropped.
+const NEGLIGIBLE: f64 = 1e-18;
+
+/// Its fields share one arbitrary scale. Logarithms are complex, and π is relative to the anchor's.
+pub struct Mode {
+    pub theta: Complex,
+    pub is_real: bool,
+    /// Σ Y_j, times the anchor's probability: what a unit of the mode adds to the tail.
+    pub ln_mass: Complex,
+    /// Σ Y_j (z^(n_j) − 1)/(z − 1) over rising states.
+    pub ln_source: Complex,
+    /// The same sum with nothing cancelled.
+    pub ln_source_bulk: f64,
+    /// Σ n_j Y_j² z^(n_j − 1)/π_j over rising states.
+    pub ln_rising_norm: Complex,
+    /// The same over all states.
+    pub ln_norm: Complex,
+    /// Y_j/√π_j from the anchor downwards, for as long as it matters.
+    pub falling: Vec<Complex>,
+}
+
+impl Mode {
+    pub fn cost(sources: &Sources) -> f64 {
+        22.0 * sources.count as f64 + 600.0
+    }
+
+    pub fn new(sources: &Sources, root: Root) -> Self {
+        let &Sources { a, d, count, .. } = sources;
+        let y = root.gain.exp();
+        let (alpha, beta) = (d * y / (a + root.excess), -(a + root.excess) / a);
+        let (ratios, centre) = ratios(sources, root.order, y, a * alpha, a * beta);
+        let (falling, ln_scale) = falling_side(sources, &ratios, centre);
+        let (top, source, rising_norm) = rising_side(sources, root, &ratios);
+
+        // The sums over all states have closed forms, which are free of cancellation.
+        let (plus, minus) = ((count - root.order) as f64, root.order as f64);
+        let ln_top = top.ln_term() - ln_scale;
+        let ln_mass = ln_top + plus * complex::ln_1p(alpha) + minus * (-root.excess / a).ln();
+        let gap = alpha - beta;
+        let drift =
+            (minus * alpha - plus * beta) / gap * sources.peak as f64 - sources.capacity as f64;
+        let ln_square = plus * (alpha * gap).ln() + minus * (-beta * gap).ln()
+            - ln_choose(count as u64, root.order as u64)
+            + count as f64 * (a / d).ln_1p()
+            - root.theta * (sources.capacity + 1) as f64;
+        let ln_share = sources.ln_anchor_share();
+        Self {
+            theta: root.theta,
+            is_real: root.is_real,
+            ln_mass: ln_mass + ln_share,
+            ln_source: source.ln_sum() - ln_scale,
+            ln_source_bulk: source.ln_bulk() - ln_scale,
+            ln_rising_norm: rising_norm.ln_sum() - 2.0 * ln_scale,
+            ln_norm: ln_square + drift.ln() + 2.0 * ln_top + ln_share,
+            falling,
+        }
+    }
+}
+
+/// Y_j/Y_(j−1) for each j, and the state at which the mode is centred.
+///
+/// The three-term recurrence is stable only towards the centre, so it is run from both ends and
+/// joined where the two agree best.
+fn ratios(
+    sources: &Sources,
+    order: usize,
+    y: Complex,
+    a_alpha: Complex,
+    a_beta: Complex,
+) -> (Vec<Complex>, usize) {
+    let count = sources.count;
+    let (all, k, dy) = (count as f64, order as f64, sources.d * y);
+    let lower = |j: f64| (all - j + 1.0) * sources.a;
+    let diagonal = |j: f64| (all - k - j) * a_beta + (k - j) * a_alpha;
+    let least = f64::EPSILON * (a_alpha.l1_norm() + a_beta.l1_norm());
+    let nonzero = |pivot: Complex| if pivot == Complex::ZERO { least.into() } else { pivot };
+    let inverse = |z: Complex| z.conj() * z.norm_sqr().recip();
+
+    let mut ratios = vec![Complex::ZERO; count + 2];
+    let mut pivots = vec![nonzero(diagonal(0.0)); count + 1];
+    // One loop for both directions lets their divisions overlap.
+    for (up, down) in (1..=count).zip((1..=count).rev()) {
+        let (i, j) = (up as f64, down as f64);
+        pivots[up] = nonzero(diagonal(i) - dy * (lower(i) * i) * inverse(pivots[up - 1]));
+        ratios[down] =
+            -lower(j) * inverse(nonzero(diagonal(j) + dy * (j + 1.0) * ratios[down + 1]));
+    }
+    let misfits = (0..=count).map(|j| (pivots[j] + dy * (j + 1) as f64 * ratios[j + 1]).l1_norm());
+    let best = |best: (usize, f64), next: (usize, f64)| if next.1 < best.1 { next } else { best };
+    let (centre, _) = misfits.enumerate().fold((0, f64::INFINITY), best);
+    let factor = -inverse(dy);
+    for j in 1..=centre {
+        ratios[j] = pivots[j - 1] * factor / j as f64;
+    }
+    (ratios, centre)
+}
+
+/// Y_j/√π_j from the anchor down, scaled to a largest entry of 1, and the logarithm of that scale.
+fn falling_side(sources: &Sources, ratios: &[Complex], centre: usize) -> (Vec<Complex>, f64) {
+    let (mut entry, mut largest) = (Complex::ONE, 1.0f64);
+    let mut entries = vec![entry];
+    for j in (1..=sources.anchor()).rev() {
+        entry /= ratios[j] * sources.odds[j].sqrt();
+        if j < centre && entry.l1_norm() < NEGLIGIBLE * largest {
+            break;
+        }
+        largest = largest.max(entry.l1_norm());
+        entries.push(entry);
+    }
+    entries.iter_mut().for_each(|entry| *entry /= largest);
+    (entries, largest.ln())
+}
+
+/// Y_L, the source and the rising norm, for Y = 1 at the anchor.
+fn rising_side(sources: &Sources, root: Root, ratios: &[Complex]) -> (Series, Series, Series) {
+    let anchor = sources.anchor();
+    let (y, step) = (root.gain.exp(), sources.step(anchor) as f64);
+    let mut top = Series::new(Complex::ONE);
+    let mut source = Series::new((root.theta * (step - 1.0)).exp());
+    let mut norm = source;
+    // `run` is 1 + 1/z + … + 1/z^(n_j − 1).
+    let per_unit = complex::exp_m1(-root.theta).inv();
+    let (per_peak, shrink) = (complex::exp_m1(-root.gain) * per_unit, y.inv());
+    let mut run = complex::exp_m1(-root.theta * sources.step(anchor + 1) as f64) * per_unit;
+    for (j, &ratio) in ratios.iter().enumerate().take(sources.count + 1).skip(anchor + 1) {
+        let growth = ratio * y;
+        top.advance(ratio);
+        source.advance(growth);
+        source.add(run);
+        norm.advance(growth * (ratio * sources.odds[j]));
+        norm.add((sources.step(j) as f64).into());
+        run = per_peak + run * shrink;
+    }
+    (top, source, norm)
+}

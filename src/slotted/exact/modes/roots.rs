@@ -1,0 +1,100 @@
+//! The roots of λ₊^(L−k) λ₋^k = e^(sθ), in terms that keep their digits for slow sources.
+//!
+//! Put λ₊ = e^w = 1 + e and G = −de/(a + e), and count work in peaks. Then θ = w − ln(1 + G), and
+//! the equation is (L − k − s)w + (s − k) ln(1 + G) = 2πil − k ln(1 − a − d).
+
+use super::Sources;
+use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::complex::{self, Complex};
+use crate::numeric::{Outcome, Unavailable};
+use std::f64::consts::PI;
+
+const MAX_STEPS: usize = 500;
+/// A mode that falls by e^40 a unit faster than the slowest is beneath rounding from the start.
+const STEEPEST: f64 = 40.0;
+/// Past this θ·peak, squares of the eigenvector's coefficients overflow.
+const LARGEST_GAIN: f64 = 150.0;
+
+/// Which root: k, and the imaginary part of the right-hand side in multiples of π.
+#[derive(Clone, Copy)]
+pub struct Label {
+    pub order: usize,
+    pub half_turns: i64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Root {
+    pub order: usize,
+    /// θ per unit of work.
+    pub theta: Complex,
+    /// θ·peak, less whole turns.
+    pub gain: Complex,
+    /// λ₊ − 1.
+    pub excess: Complex,
+    /// Whether e^θ is real, so that the root is its own conjugate.
+    pub is_real: bool,
+}
+
+/// `None` for a root too steep to matter.
+pub fn find(sources: &Sources, Label { order, half_turns }: Label) -> Outcome<Option<Root>> {
+    let &Sources { a, d, peak, .. } = sources;
+    let (k, span) = (order as f64, sources.step(sources.count - order));
+    let (slope, bend) = (span as f64 / peak as f64, sources.capacity as f64 / peak as f64 - k);
+    // Whole turns of w are taken out in integers, or a small e would lose its digits.
+    let turns = (half_turns as i128 * peak as i128 + span as i128) / (2 * span as i128);
+    let angle = (half_turns as i128 * peak as i128 - 2 * turns * span as i128) as f64 / peak as f64;
+    let ln_memory = if a + d < 1.0 { (-a - d).ln_1p() } else { (a + d - 1.0).ln() };
+    let side = Complex::new(if order == 0 { 0.0 } else { -k * ln_memory }, PI * angle);
+    if side.re.is_infinite() {
+        return Ok(None);
+    }
+    let ln_bend = |e: Complex| match -d * e / (a + e) {
+        g if g.l1_norm() < 0.5 => complex::ln_1p(g),
+        _ => ((a + (1.0 - d) * e) / (a + e)).ln(),
+    };
+
+    let mut w = (side - bend * (-d).ln_1p()) / slope;
+    let mut is_found = order == 0 && half_turns == 0;
+    if is_found {
+        w = (sources.decay_rate * sources.capacity as f64 / sources.count as f64).into();
+    } else if w.re > 2.0 * LARGEST_GAIN {
+        return Ok(None);
+    }
+    for _ in 0..MAX_STEPS {
+        budget::spend(10.0 * TRANSCENDENTAL)?;
+        let e = complex::exp_m1(w);
+        if is_found {
+            let gain = w - ln_bend(e);
+            let theta = (gain + Complex::new(0.0, 2.0 * PI * turns as f64)) / peak as f64;
+            let is_real = half_turns == 0 || half_turns == span;
+            let matters = theta.re < sources.decay_rate + STEEPEST && gain.re < LARGEST_GAIN;
+            return Ok(matters.then_some(Root { order, theta, gain, excess: e, is_real }));
+        }
+        let miss = slope * w + bend * ln_bend(e) - side;
+        let rate = slope - bend * a * d * (1.0 + e) / ((a + e) * (a + (1.0 - d) * e));
+        let newton = miss / rate;
+        let step = if newton.re < w.re { newton } else { miss / slope };
+        w -= step;
+        is_found = step.l1_norm() <= 1e-9 * w.l1_norm() && w.re > 0.0;
+    }
+    Err(Unavailable::because("A root of the characteristic equation was not found."))
+}
+
+/// δ to full precision even at a load next to 1, where the usual equation cancels to first order.
+///
+/// With φ(x) = ln(1 + x) − x and n = L − s, it is the root of
+/// (na − sd + ne)/(a + e) + (nφ(e) + sφ(G))/e, in which na − sd is formed without rounding.
+pub fn polished_decay_rate(sources: &Sources) -> f64 {
+    let &Sources { a, d, decay_rate, .. } = sources;
+    let (n, s) = (sources.step(sources.count) as f64, sources.capacity as f64);
+    let start = (decay_rate * s / sources.count as f64).exp_m1();
+    if start > 0.01 * a {
+        return decay_rate;
+    }
+    let drift = n.mul_add(a, -s * d) - s.mul_add(d, -s * d);
+    let phi = |x: f64| -x * x * (2..12).rev().fold(0.0, |sum, k| 1.0 / f64::from(k) - x * sum);
+    let miss = |e: f64| (drift + n * e) / (a + e) + (n * phi(e) + s * phi(-d * e / (a + e))) / e;
+    let rate = (miss(1.001 * start) - miss(0.999 * start)) / (0.002 * start);
+    let excess = (0..4).fold(start, |e, _| e - miss(e) / rate);
+    excess.ln_1p() * sources.count as f64 / s
+}

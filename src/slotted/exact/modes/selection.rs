@@ -1,0 +1,107 @@
+//! Picks the few modes that carry weight out of the n(n + 1)/2 that there are.
+
+use super::roots::{self, Label};
+use super::{Mode, Sources};
+use crate::numeric::{Outcome, Unavailable, budget};
+
+/// A system of this size fills about 130 MB.
+const MOST_MODES: usize = 4000;
+
+pub struct Wanted {
+    /// The least level at which the sum of the modes will be used.
+    pub from_level: f64,
+    /// A mode is dropped if it is below this share of the largest at every level.
+    pub tolerance: f64,
+    /// The logarithm of a mode's rough size at level 0.
+    pub ln_size: fn(&Mode) -> f64,
+}
+
+/// Roots of one order, by falling weight.
+struct Run {
+    next: Label,
+    stride: i64,
+    last: i64,
+}
+
+impl Run {
+    fn take(&mut self) -> Option<Label> {
+        let label = self.next;
+        self.next.half_turns += self.stride;
+        ((self.last - label.half_turns) * self.stride >= 0).then_some(label)
+    }
+}
+
+/// One of each conjugate pair. The first is the real mode that decays at δ.
+pub fn select(sources: &Sources, wanted: &Wanted) -> Outcome<Vec<Mode>> {
+    let orders = sources.count - (sources.capacity / sources.peak) as usize;
+    let least_cost = orders as f64 * sources.peak as f64 * Mode::cost(sources);
+    if least_cost > budget::remaining() {
+        return Err(Unavailable::TooCostly);
+    }
+    let mode_at = |label: Option<Label>| -> Outcome<Option<Mode>> {
+        let Some(label) = label else { return Ok(None) };
+        budget::spend(Mode::cost(sources))?;
+        Ok(roots::find(sources, label)?.map(|root| Mode::new(sources, root)))
+    };
+
+    let mut modes = Vec::new();
+    let mut open_runs = Vec::new();
+    for order in 0..orders {
+        let mut run = run(sources, order, 0, 2);
+        match mode_at(run.take())? {
+            Some(mode) => modes.push(mode),
+            None if order == 0 => return Err(Unavailable::because("The tail falls too steeply.")),
+            None => continue,
+        }
+        open_runs.push(run);
+    }
+
+    let last_level = (sources.count as f64 * 64.0 / sources.decay_rate).max(2048.0);
+    let levels = std::iter::successors(Some(wanted.from_level), |level| Some(level * 2.0));
+    let ln_size_at = |mode: &Mode, level: f64| (wanted.ln_size)(mode) - level * mode.theta.re;
+    let floors: Vec<(f64, f64)> = levels
+        .take_while(|&level| level <= last_level.max(wanted.from_level))
+        .map(|level| {
+            let largest = modes.iter().map(|mode| ln_size_at(mode, level)).fold(f64::MIN, f64::max);
+            (level, largest + wanted.tolerance.ln())
+        })
+        .collect();
+
+    for first in open_runs {
+        let order = first.next.order;
+        // With a peak above one unit, weight gathers again wherever θ·peak has made whole turns.
+        let others = (1..=sources.peak / 2)
+            .flat_map(|turns| [2, -2].map(|stride| run(sources, order, turns, stride)));
+        for mut run in std::iter::once(first).chain(others) {
+            while let Some(mode) = mode_at(run.take())? {
+                if floors.iter().all(|&(level, floor)| ln_size_at(&mode, level) <= floor) {
+                    break;
+                }
+                modes.push(mode);
+                if modes.len() > MOST_MODES {
+                    return Err(Unavailable::because("Too many modes carry weight."));
+                }
+            }
+        }
+    }
+    Ok(modes)
+}
+
+/// The roots on one side of the place where θ·peak has made `turns` whole turns.
+fn run(sources: &Sources, order: usize, turns: i64, stride: i64) -> Run {
+    let span = sources.step(sources.count - order);
+    // A negative λ₋ puts half a turn in each of its factors.
+    let parity = i64::from(sources.a + sources.d > 1.0 && order % 2 == 1);
+    let first_from = |half_turns_of_gain: i64| {
+        let (product, peak) = (half_turns_of_gain as i128 * span as i128, sources.peak as i128);
+        let whole = ((product + peak - 1) / peak) as i64;
+        whole + (whole + parity) % 2
+    };
+    let centre = first_from(2 * turns);
+    let (half_turns, last) = match stride > 0 {
+        true if 2 * turns + 1 >= sources.peak => (centre, span),
+        true => (centre, first_from(2 * turns + 1) - 2),
+        false => (centre - 2, first_from(2 * turns - 1)),
+    };
+    Run { next: Label { order, half_turns }, stride, last }
+}

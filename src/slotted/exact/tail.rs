@@ -1,0 +1,115 @@
+//! A solved tail, which answers any buffer.
+
+use super::table::Table;
+use super::terms::Terms;
+use crate::model::Curve;
+use crate::numeric::Outcome;
+use crate::numeric::budget::{self, TRANSCENDENTAL};
+use serde::{Deserialize, Serialize};
+
+/// P[Q > b] for every b. It holds only finite numbers, so it survives JSON.
+///
+/// Q is a multiple of `unit`, and the tail at *level* n is P[Q ≥ n·unit].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ExactTail {
+    unit: f64,
+    head: Table,
+    beyond: Beyond,
+    /// The sum of the tail over all levels.
+    mean_level: f64,
+}
+
+/// The tail past the end of its table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Beyond {
+    /// The queue is bounded.
+    Zero,
+    Terms(Terms),
+    /// The table's last `period` values come round again, falling by e^−`decay` a level.
+    Repeating {
+        period: usize,
+        decay: f64,
+    },
+}
+
+impl ExactTail {
+    pub(super) fn from_terms(terms: Terms) -> Self {
+        let mean_level = terms.sum_from(1.0);
+        Self { unit: 1.0, head: Table::default(), beyond: Beyond::Terms(terms), mean_level }
+    }
+
+    /// From the logarithms of the tail at levels 1, 2, ….
+    pub(super) fn from_table(ln_values: &[f64], beyond: Beyond) -> Outcome<Self> {
+        let head = Table::new(ln_values)?;
+        budget::spend(ln_values.len() as f64 * TRANSCENDENTAL)?;
+        let sum = |values: &[f64]| values.iter().rev().map(|value| value.exp()).sum::<f64>();
+        let rest = match &beyond {
+            Beyond::Zero => 0.0,
+            Beyond::Terms(terms) => terms.sum_from(ln_values.len() as f64 + 1.0),
+            Beyond::Repeating { period, decay } => {
+                sum(&ln_values[ln_values.len() - period..]) / (decay * *period as f64).exp_m1()
+            }
+        };
+        Ok(Self { unit: 1.0, head, beyond, mean_level: sum(ln_values) + rest })
+    }
+
+    pub(super) fn in_units_of(self, unit: f64) -> Self {
+        Self { unit, ..self }
+    }
+
+    pub(super) fn ln_at_level(&self, level: f64) -> Outcome<f64> {
+        budget::spend(4.0 * TRANSCENDENTAL)?;
+        let last = self.head.levels();
+        if level <= last as f64 {
+            return Ok(self.head.ln_at(level as usize));
+        }
+        Ok(match &self.beyond {
+            Beyond::Zero => f64::NEG_INFINITY,
+            Beyond::Terms(terms) => {
+                budget::spend(terms.cost())?;
+                terms.ln_at(level).clamp(f64::MIN, f64::MAX)
+            }
+            Beyond::Repeating { period, decay } => {
+                let twin =
+                    last + 1 - period + ((level - last as f64 - 1.0) % *period as f64) as usize;
+                (self.head.ln_at(twin) - decay * (level - twin as f64)).max(f64::MIN)
+            }
+        })
+    }
+
+    /// A level past which nothing new happens.
+    pub(super) fn horizon(&self) -> f64 {
+        let last = self.head.levels() as f64;
+        match &self.beyond {
+            Beyond::Zero => last + 1.0,
+            Beyond::Terms(terms) => terms.horizon().max(2.0 * last),
+            Beyond::Repeating { .. } => 2.0 * last,
+        }
+    }
+
+    pub(super) fn mean_level(&self) -> f64 {
+        self.mean_level
+    }
+}
+
+impl Curve for ExactTail {
+    fn ln_at(&self, buffer: f64) -> Outcome<f64> {
+        Ok(self.ln_at_level((buffer / self.unit).floor() + 1.0)?.min(0.0))
+    }
+
+    fn near_crossing(&self, ln_target: f64) -> Option<f64> {
+        let last = self.head.levels();
+        let level = self.head.crossing(ln_target).unwrap_or_else(|| match &self.beyond {
+            Beyond::Zero => last as f64 + 1.0,
+            Beyond::Terms(terms) => terms.crossing(ln_target),
+            Beyond::Repeating { decay, .. } => {
+                last as f64 + (self.head.ln_at(last) - ln_target) / decay
+            }
+        });
+        Some((level - 1.0) * self.unit)
+    }
+
+    fn mean(&self) -> Outcome<f64> {
+        Ok(self.mean_level * self.unit)
+    }
+}
