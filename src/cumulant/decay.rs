@@ -1,7 +1,9 @@
 //! The decay rate δ of a slotted link: the positive root of Σ L_i c_i(θ) = sθ.
 
-use super::tilted::{ln_root, sustained_peak, with_chain};
+use super::on_off::Spectrum;
+use super::tilted::{Tilted, ln_root, sustained_peak, tilted, with_chain};
 use crate::model::{SlottedLink, SlottedSource};
+use crate::numeric::logs::ln_sum;
 use crate::numeric::{Outcome, Unavailable, root};
 
 /// δ, which is infinite for a bounded queue and 0 for an overloaded one.
@@ -12,7 +14,7 @@ pub fn decay_rate(link: &SlottedLink) -> Outcome<f64> {
     if link.is_overloaded() {
         return Ok(0.0);
     }
-    if total(link, &sustained_peak)? <= link.capacity() * (1.0 + 4.0 * f64::EPSILON) {
+    if is_bounded(link)? {
         return Ok(f64::INFINITY);
     }
     let mut excess =
@@ -32,9 +34,34 @@ pub fn finite_decay_rate(link: &SlottedLink) -> Outcome<f64> {
     }
 }
 
+/// Whether the sources can stay above the capacity only for a limited time.
+pub fn is_bounded(link: &SlottedLink) -> Outcome<bool> {
+    Ok(total(link, &sustained_peak)? <= link.capacity() * (1.0 + 4.0 * f64::EPSILON))
+}
+
+/// The limit of t·c(θ) − K_t(θ), summed over the sources.
+pub fn offset(link: &SlottedLink, theta: f64) -> Outcome<f64> {
+    total(link, &|source| {
+        if with_chain(source, &|source| Ok(source.chain().period()))? > 1 {
+            return Err(Unavailable::because(
+                "With a periodic source the shape function need not settle on a straight line.",
+            ));
+        }
+        if let Some(spectrum) = source.as_on_off().and_then(|source| Spectrum::new(source, theta)) {
+            return Ok(spectrum.offset());
+        }
+        let Tilted { ln_root, ln_forward, ln_reversed, ln_gain, ln_law } = tilted(source, theta)?;
+        let terms =
+            (0..ln_law.len()).map(|i| ln_law[i] + ln_reversed[i] + ln_gain[i] + ln_forward[i]);
+        let offset = ln_sum(terms) - ln_root;
+        // Independent slots give exactly 0, and the sign is read as a gain or a loss.
+        Ok(if offset.abs() < 1e-14 * (1.0 + ln_root) { 0.0 } else { offset })
+    })
+}
+
 /// Σ L_i · `each`(source i).
 pub fn total(link: &SlottedLink, each: &dyn Fn(&SlottedSource) -> Outcome<f64>) -> Outcome<f64> {
-    link.active().map(|class| Ok(class.count as f64 * each(&class.source)?)).sum()
+    link.active().try_fold(0.0, |sum, class| Ok(sum + class.count as f64 * each(&class.source)?))
 }
 
 /// The order of the long-run variance a slot, to start the search from.

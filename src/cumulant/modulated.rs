@@ -130,7 +130,7 @@ impl Modulated<'_> {
 }
 
 /// An edge for each possible move, weighing the work of the state that it leaves.
-pub fn work_edges(source: &Markov) -> DMatrix<f64> {
+fn work_edges(source: &Markov) -> DMatrix<f64> {
     let (moves, n) = (source.chain().matrix(), source.work().len());
     let edge = |i, j| if moves[(i, j)] > 0.0 { source.work()[i] } else { f64::NEG_INFINITY };
     DMatrix::from_fn(n, n, edge)

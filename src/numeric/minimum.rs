@@ -3,7 +3,7 @@
 use super::Outcome;
 use super::root::Sample;
 
-const GOLDEN_SHARE: f64 = 0.381_966_011_250_105;
+pub const GOLDEN_SHARE: f64 = 0.381_966_011_250_105;
 const MAX_STEPS: usize = 200;
 
 /// The least sample found inside (`low`, `high`), located to an absolute `tolerance`.
@@ -52,7 +52,7 @@ pub fn inside(
 }
 
 /// From `best` to the vertex of the parabola through the three samples; NaN if there is none.
-fn parabola_step(best: Sample, second: Sample, third: Sample) -> f64 {
+pub fn parabola_step(best: Sample, second: Sample, third: Sample) -> f64 {
     let near = (best.0 - second.0) * (best.1 - third.1);
     let far = (best.0 - third.0) * (best.1 - second.1);
     ((best.0 - second.0) * near - (best.0 - third.0) * far) / (2.0 * (far - near))

@@ -1,3 +1,18 @@
 //! Tails of a slotted link, one method a file.
 
 pub mod exact;
+mod buffet_duffield;
+mod chang_cheng;
+mod duffield;
+mod duffield_groups;
+mod effective_bandwidth;
+mod knapsack;
+mod means;
+mod single_class;
+
+pub use buffet_duffield::{best_martingale, explicit};
+pub use chang_cheng::chang_cheng;
+pub use duffield::duffield;
+pub use duffield_groups::duffield_groups;
+pub use effective_bandwidth::effective_bandwidth;
+pub use means::{heavy_traffic, kingman};

@@ -3,8 +3,21 @@
 use super::Fact;
 use crate::model::System;
 use crate::numeric::Outcome;
-use crate::query::Question;
+use crate::query::{Guarantee, Question};
+use crate::shape;
 
-pub fn facts(_system: &System, _question: &Question) -> Vec<Outcome<Fact>> {
-    Vec::new()
+pub fn facts(system: &System, question: &Question) -> Vec<Outcome<Fact>> {
+    if system.is_overloaded() {
+        return Vec::new();
+    }
+    let mut facts = vec![shape::decay_rate(system).map(|rate| Fact::exact("decay_rate", rate))];
+    if matches!(question, Question::Shape { .. }) {
+        // A trace is read through a histogram.
+        let guarantee =
+            if system.has_trace() { Guarantee::Approximation } else { Guarantee::Exact };
+        let at_zero = |value| Fact { guarantee, ..Fact::exact("shape_at_zero", value) };
+        facts.push(shape::at_zero(system).map(at_zero));
+        facts.push(shape::offset(system).map(|offset| Fact::exact("shape_offset", offset)));
+    }
+    facts
 }

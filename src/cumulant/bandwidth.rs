@@ -1,0 +1,42 @@
+//! Effective bandwidths: K_t(θ)/(θt), or its limit c(θ)/θ.
+
+use super::decay::total;
+use super::{Workload, continuous, ln_root};
+use crate::model::System;
+use crate::numeric::{Outcome, Unavailable};
+
+/// Of all the traffic, at each θ: over `time`, or else in the long run. At θ = 0 it is the mean.
+pub fn effective_bandwidths(
+    system: &System,
+    thetas: &[f64],
+    time: Option<f64>,
+) -> Outcome<Vec<f64>> {
+    let each = |at: &mut dyn FnMut(f64) -> Outcome<f64>| {
+        thetas
+            .iter()
+            .map(|&theta| if theta > 0.0 { at(theta) } else { Ok(system.mean()) })
+            .collect()
+    };
+    let over = |mut workload: Workload, time: f64, left_out: f64| {
+        each(&mut |theta| Ok(left_out + workload.moments(time, theta)?.cumulant / (theta * time)))
+    };
+    match (system, time) {
+        (System::Slotted(link), Some(time)) => {
+            over(Workload::slotted(link, Some(time))?, time, 0.0)
+        }
+        (System::Slotted(link), None) if link.has_trace() => Err(Unavailable::because(
+            "A trace is finite, so it has an effective bandwidth only over a given time.",
+        )),
+        (System::Slotted(link), None) => {
+            each(&mut |theta| Ok(total(link, &|source| ln_root(source, theta))? / theta))
+        }
+        (System::Continuous(link), Some(time)) => {
+            over(Workload::continuous(link), time, link.mean())
+        }
+        (System::Continuous(link), None) => {
+            continuous::refuse_long_memory(link)?;
+            each(&mut |theta| Ok(link.mean() + continuous::total_excess_bandwidth(link, theta)?))
+        }
+        _ => Err(Unavailable::because("This method needs a slotted or continuous link.")),
+    }
+}

@@ -1,0 +1,72 @@
+//! The most work that can arrive in a given time, and its chance.
+
+use super::powers::advance;
+use crate::model::Markov;
+use crate::numeric::logs::ln_add;
+use crate::numeric::{Outcome, budget};
+
+/// Sums of work this close are the same sum, added in another order.
+const TIE: f64 = 16.0 * f64::EPSILON;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Ceiling {
+    pub work: f64,
+    pub ln_chance: f64,
+}
+
+impl Ceiling {
+    pub const UNLIMITED: Self = Self { work: f64::INFINITY, ln_chance: f64::NEG_INFINITY };
+    const IMPOSSIBLE: Self = Self { work: f64::NEG_INFINITY, ln_chance: f64::NEG_INFINITY };
+
+    /// Whether `work` is at the ceiling to rounding, or above it.
+    pub fn is_reached_by(&self, work: f64) -> bool {
+        work >= self.work * (1.0 - TIE)
+    }
+
+    pub fn is_passed_by(&self, work: f64) -> bool {
+        work > self.work * (1.0 + TIE)
+    }
+
+    fn or(self, other: Self) -> Self {
+        if other.work < 0.0 || other.is_passed_by(self.work) {
+            self
+        } else if self.is_passed_by(other.work) {
+            other
+        } else {
+            Self { work: self.work, ln_chance: ln_add(self.ln_chance, other.ln_chance) }
+        }
+    }
+
+    fn then(self, next: Self) -> Self {
+        Self { work: self.work + next.work, ln_chance: self.ln_chance + next.ln_chance }
+    }
+}
+
+/// The heaviest walks of 1, 2, 4, … slots between each pair of a chain's states.
+#[derive(Default)]
+pub struct HeaviestWalks(Vec<Vec<Ceiling>>);
+
+impl HeaviestWalks {
+    pub fn ceiling(&mut self, source: &Markov, slots: f64) -> Outcome<Ceiling> {
+        let (chain, n) = (source.chain(), source.work().len());
+        let certain = |work: f64, chance: f64| match chance {
+            0.0 => Ceiling::IMPOSSIBLE,
+            _ => Ceiling { work, ln_chance: chance.ln() },
+        };
+        if self.0.is_empty() {
+            let step = |at: usize| certain(source.work()[at / n], chain.matrix()[(at / n, at % n)]);
+            self.0.push((0..n * n).map(step).collect());
+        }
+        let times = |first: &Vec<Ceiling>, second: &Vec<Ceiling>| {
+            budget::spend((4 * first.len() * n + 30) as f64)?;
+            let entry = |at: usize| {
+                let walks = (0..n).map(|k| first[at / n * n + k].then(second[k * n + at % n]));
+                walks.fold(Ceiling::IMPOSSIBLE, Ceiling::or)
+            };
+            Ok((0..first.len()).map(entry).collect())
+        };
+        let start = chain.law().iter().map(|&share| certain(0.0, share)).collect();
+        let ends = advance(start, &mut self.0, slots, &times)?;
+        Ok(ends.into_iter().fold(Ceiling::IMPOSSIBLE, Ceiling::or))
+    }
+}

@@ -1,0 +1,72 @@
+//! The many-sources tail, with the Bahadur-Rao prefactor at the most likely time.
+
+use super::search::Search;
+use super::tilt::Point;
+use crate::model::{Curve, SlottedLink, Solved, Term};
+use crate::numeric::{Outcome, Unavailable};
+use std::cell::RefCell;
+use std::f64::consts::TAU;
+use std::rc::Rc;
+
+struct BahadurRao {
+    search: RefCell<Search>,
+    sources: f64,
+    is_lattice: bool,
+}
+
+pub fn bahadur_rao(link: &SlottedLink) -> Solved {
+    if link.has_trace() {
+        return Err(Unavailable::because(
+            "It counts one time scale only, so it would understate the tail of measured traffic, \
+             which is bursty on many.",
+        ));
+    }
+    let (sources, is_lattice) = (link.sources() as f64, link.is_lattice());
+    Ok(Rc::new(BahadurRao { search: Search::slotted(link)?.into(), sources, is_lattice }))
+}
+
+impl BahadurRao {
+    /// The cost, and the logarithm of the prefactor.
+    fn parts(&self, buffer: f64) -> Outcome<(f64, f64)> {
+        let backlog = if self.is_lattice { buffer.floor() + 1.0 } else { buffer };
+        let search = &mut self.search.borrow_mut();
+        let point = search.cost_of(backlog)?;
+        // When it takes all the work that can arrive, the cost is the exact chance of that.
+        if point.theta.is_infinite() {
+            return Ok((point.value, 0.0));
+        }
+        let variance = search.workload.moments(point.time, point.theta)?.variance;
+        search.workload.trim();
+        Ok((point.value, self.ln_prefactor(&point, variance)))
+    }
+
+    fn ln_prefactor(&self, point: &Point, variance: f64) -> f64 {
+        let slope = if self.is_lattice { -(-point.theta).exp_m1() } else { point.theta };
+        -(slope * (TAU * variance).sqrt()).ln()
+    }
+}
+
+impl Curve for BahadurRao {
+    fn ln_at(&self, buffer: f64) -> Outcome<f64> {
+        self.parts(buffer).map(|(cost, ln_prefactor)| ln_prefactor - cost)
+    }
+
+    fn near_crossing(&self, ln_target: f64) -> Option<f64> {
+        // For Gaussian work the prefactor is 1/√(4π·cost). One linear step corrects that guess.
+        let gaussian = |cost: f64| -ln_target - (2.0 * TAU * cost).ln().max(0.0) / 2.0;
+        let cost = gaussian(gaussian(-ln_target));
+        let point = self.search.borrow_mut().reaching(cost)?;
+        let miss = self.ln_prefactor(&point, point.sample.moments.variance) - cost - ln_target;
+        let correction = Some(miss / point.theta).filter(|step| step.is_finite()).unwrap_or(0.0);
+        Some(correction - point.value - f64::from(self.is_lattice))
+    }
+
+    fn terms(&self, buffer: f64) -> Vec<Term> {
+        let Ok((cost, ln_value)) = self.parts(buffer) else { return Vec::new() };
+        vec![
+            Term { name: "C", ln_value },
+            Term::new("L", self.sources),
+            Term::new("I", cost / self.sources),
+        ]
+    }
+}

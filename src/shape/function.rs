@@ -1,0 +1,77 @@
+//! The shape function I(b), its time scale and its asymptote δb + ν, with b per source.
+
+use super::search::Search;
+use super::tilt::Point;
+use crate::cumulant::{self, continuous};
+use crate::model::System;
+use crate::numeric::{Outcome, Unavailable};
+
+/// I(b), which is infinite where the queue cannot reach b.
+pub fn shape(system: &System, buffers: &[f64]) -> Outcome<Vec<f64>> {
+    let sources = sources(system).max(1.0);
+    Ok(points(system, buffers)?.iter().map(|point| point.value / sources).collect())
+}
+
+/// The most likely time for the queue to climb to b, which is infinite where it cannot.
+pub fn time_scale(system: &System, buffers: &[f64]) -> Outcome<Vec<f64>> {
+    Ok(points(system, buffers)?.iter().map(|point| point.time).collect())
+}
+
+pub fn asymptote(system: &System, buffers: &[f64]) -> Outcome<Vec<f64>> {
+    let (slope, offset) = line(system)?;
+    Ok(buffers.iter().map(|buffer| slope * buffer + offset).collect())
+}
+
+/// I(0).
+pub fn at_zero(system: &System) -> Outcome<f64> {
+    Ok(shape(system, &[0.0])?[0])
+}
+
+/// ν, the limit of I(b) − δb.
+pub fn offset(system: &System) -> Outcome<f64> {
+    Ok(line(system)?.1)
+}
+
+/// δ, the limit of I(b)/b.
+pub fn decay_rate(system: &System) -> Outcome<f64> {
+    match system {
+        System::Slotted(link) => cumulant::decay_rate(link),
+        System::Continuous(link) => continuous::decay_rate(link),
+        _ => Err(no_shape()),
+    }
+}
+
+fn line(system: &System) -> Outcome<(f64, f64)> {
+    let (slope, offset) = match system {
+        _ if !system.can_queue() => return Err(Unavailable::because("The queue cannot build up.")),
+        System::Slotted(link) => {
+            let slope = cumulant::finite_decay_rate(link)?;
+            (slope, cumulant::offset(link, slope)?)
+        }
+        System::Continuous(link) => {
+            let slope = continuous::decay_rate(link)?;
+            (slope, continuous::offset(link, slope)?)
+        }
+        _ => return Err(no_shape()),
+    };
+    Ok((slope, offset / sources(system)))
+}
+
+fn points(system: &System, buffers: &[f64]) -> Outcome<Vec<Point>> {
+    let mut search = match system {
+        _ if !system.can_queue() => return Ok(vec![Point::UNREACHABLE; buffers.len()]),
+        System::Slotted(link) => Search::slotted(link)?,
+        System::Continuous(link) => Search::continuous(link),
+        _ => return Err(no_shape()),
+    };
+    let sources = sources(system);
+    buffers.iter().map(|buffer| search.cost_of(buffer * sources)).collect()
+}
+
+fn sources(system: &System) -> f64 {
+    system.counts().iter().sum::<u64>() as f64
+}
+
+fn no_shape() -> Unavailable {
+    Unavailable::because("Only slotted and continuous links have a shape function.")
+}

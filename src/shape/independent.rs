@@ -1,0 +1,65 @@
+//! Exact results in continuous time, for input with independent increments. There I(b) is δb.
+
+use crate::cumulant::{Workload, continuous};
+use crate::model::{ContinuousLink, ContinuousSource, Curve, Exponential, SizeLaw, Solved, Term};
+use crate::numeric::{Outcome, Unavailable};
+use std::rc::Rc;
+
+struct Independent {
+    tail: Option<Exponential>,
+    mean: f64,
+}
+
+/// The Pollaczek-Khinchine mean, and the tail of reflected Brownian motion or of M/M/1.
+pub fn independent_increments(link: &ContinuousLink) -> Solved {
+    let sources = || link.active().map(|class| class.source);
+    let is_brownian = |source| matches!(source, ContinuousSource::FractionalBrownian(source) if source.hurst == 0.5);
+    if !sources()
+        .all(|source| is_brownian(source) || matches!(source, ContinuousSource::Poisson(_)))
+    {
+        return Err(no_closed_form());
+    }
+    let exponential_size = |source| match source {
+        ContinuousSource::Poisson(jobs) if jobs.size_law == SizeLaw::Exponential => Some(jobs.size),
+        _ => None,
+    };
+    let first_size = sources().next().and_then(exponential_size);
+    let busy = if sources().all(is_brownian) {
+        Some(1.0)
+    } else {
+        sources()
+            .all(|source| first_size.is_some() && exponential_size(source) == first_size)
+            .then(|| link.load())
+    };
+    let decay_rate = continuous::decay_rate(link)?;
+    let mut workload = Workload::continuous(link);
+    Ok(Rc::new(Independent {
+        tail: busy.map(|busy: f64| Exponential::plain(busy.ln(), decay_rate)),
+        mean: workload.moments(1.0, 0.0)?.variance / (2.0 * workload.capacity),
+    }))
+}
+
+impl Curve for Independent {
+    fn ln_at(&self, buffer: f64) -> Outcome<f64> {
+        self.tail.ok_or_else(no_closed_form)?.ln_at(buffer)
+    }
+
+    fn near_crossing(&self, ln_target: f64) -> Option<f64> {
+        self.tail?.near_crossing(ln_target)
+    }
+
+    fn mean(&self) -> Outcome<f64> {
+        Ok(self.mean)
+    }
+
+    fn terms(&self, buffer: f64) -> Vec<Term> {
+        self.tail.map(|tail| tail.terms(buffer)).unwrap_or_default()
+    }
+}
+
+fn no_closed_form() -> Unavailable {
+    Unavailable::because(
+        "The exact tail has a closed form only for Brownian input (Hurst parameter 1/2), or for \
+         Poisson jobs with exponential sizes of one mean.",
+    )
+}

@@ -1,0 +1,133 @@
+//! A scan over a series of times, for a cost that may have several local minima.
+
+use super::descent::{Times, descend};
+use super::tilt::{FINE, Goal, Point, ROUGH, Start, beyond_precision};
+use crate::cumulant::Workload;
+use crate::numeric::{Outcome, budget};
+
+/// How far a smooth cost may lie above its minimum at the nearest of times that double.
+const BETWEEN_DOUBLINGS: f64 = 0.25;
+const LONGEST_TIME: f64 = 1e120;
+
+pub enum Spacing {
+    /// These times and no others.
+    Listed(Vec<f64>),
+    /// Times that double from `from` up to `horizon`, and then a descent from each dip.
+    Doubling { times: Times, from: f64, horizon: f64 },
+}
+
+pub struct Lane {
+    spacing: Spacing,
+    /// The last point at each time. Its sample usually settles a nearby goal with no new work.
+    points: Vec<Point>,
+    last_minimum: Option<Point>,
+}
+
+impl Lane {
+    pub fn new(spacing: Spacing) -> Self {
+        Self { spacing, points: Vec::new(), last_minimum: None }
+    }
+
+    pub fn is_listed(&self) -> bool {
+        matches!(self.spacing, Spacing::Listed(_))
+    }
+
+    /// Improves on `best`, and says whether all times after those scanned are ruled out.
+    pub fn search(
+        &mut self,
+        workload: &mut Workload,
+        goal: Goal,
+        best: &mut Point,
+    ) -> Outcome<bool> {
+        let (scanned, is_complete) = self.scan(workload, goal, best.value)?;
+        let value_at = |index: usize| {
+            self.points[..scanned].get(index).map_or(f64::INFINITY, |point| point.value)
+        };
+        // The lowest goes first, so that its exact value rules out most of the others.
+        let lowest = (0..scanned).min_by(|&i, &j| value_at(i).total_cmp(&value_at(j)));
+        for index in lowest.into_iter().chain((0..scanned).filter(|&i| Some(i) != lowest)) {
+            let (point, before) = (self.points[index], value_at(index.wrapping_sub(1)));
+            let here = Start::Here(point.sample);
+            let found = match self.spacing {
+                Spacing::Listed(_) if goal.is_within(2.0 * ROUGH, &point, best.value) => {
+                    goal.at(workload, point.time, here, FINE)?
+                }
+                Spacing::Doubling { times, .. }
+                    if point.value < before
+                        && point.value <= value_at(index + 1)
+                        // The cost is steep just after the first time that can fill the buffer.
+                        && (before.is_infinite() || goal.is_within(BETWEEN_DOUBLINGS, &point, best.value)) =>
+                {
+                    let nearby = self
+                        .last_minimum
+                        .filter(|last| (0.5..2.0).contains(&(last.time / point.time)));
+                    let again = nearby
+                        .map(|last| goal.at(workload, last.time, Start::Here(last.sample), FINE));
+                    let (start, reach) = match again.transpose()? {
+                        Some(again) if again.value <= point.value => (again, 0.02),
+                        _ => (goal.at(workload, point.time, here, FINE)?, 0.25),
+                    };
+                    descend(workload, goal, times, start, reach)?
+                }
+                _ => continue,
+            };
+            if found.value < best.value {
+                (*best, self.last_minimum) = (found, Some(found));
+            }
+        }
+        Ok(is_complete)
+    }
+
+    /// Brings the points up to date, as far as they can matter.
+    ///
+    /// By Hölder's inequality, a backlog of 0 costs no less at time t + u than at the cheaper of t
+    /// and u. So once it is too costly throughout a doubling of t, every later time is too.
+    fn scan(
+        &mut self,
+        workload: &mut Workload,
+        goal: Goal,
+        mut best: f64,
+    ) -> Outcome<(usize, bool)> {
+        let mut too_costly_since = f64::INFINITY;
+        let mut index = 0;
+        while let Some(time) = self.time(index) {
+            if time > LONGEST_TIME {
+                return Err(beyond_precision());
+            }
+            budget::spend(40.0)?;
+            let start = match self.points.get(index).filter(|point| point.sample.theta > 0.0) {
+                Some(point) => Start::Here(point.sample),
+                None => {
+                    Start::Near(index.checked_sub(1).map_or(0.0, |i| self.points[i].sample.theta))
+                }
+            };
+            let point = goal.at(workload, time, start, ROUGH)?;
+            match self.points.get_mut(index) {
+                Some(kept) => *kept = point,
+                None => self.points.push(point),
+            }
+            index += 1;
+            best = best.min(point.value);
+            let is_too_costly = point.floor >= goal.cost_to_beat(best);
+            too_costly_since =
+                if is_too_costly { too_costly_since.min(time) } else { f64::INFINITY };
+            if time >= 2.0 * too_costly_since {
+                return Ok((index, true));
+            }
+        }
+        Ok((index, false))
+    }
+
+    fn time(&self, index: usize) -> Option<f64> {
+        match &self.spacing {
+            Spacing::Listed(times) => times.get(index).copied(),
+            Spacing::Doubling { from, .. } if index == 0 => Some(*from),
+            Spacing::Doubling { times, horizon, .. } => {
+                let last = self.points[index - 1].time;
+                let time = times.nearest(2.0 * last);
+                Some(if time < 2.0 * last { time + times.stride } else { time })
+                    .filter(|time| time <= horizon)
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The cheapest way to overflow, over all times.
+
+use super::descent::{Times, descend};
+use super::lane::{Lane, Spacing};
+use super::plan;
+use super::tilt::{FINE, Goal, Point, Start};
+use crate::cumulant::Workload;
+use crate::model::{ContinuousLink, ContinuousSource, OnOff, SlottedLink};
+use crate::numeric::{Outcome, budget};
+
+const SLOTS: Times = Times { first: 1.0, stride: 1.0 };
+
+/// It remembers where it has been, so that a series of nearby goals is cheap.
+pub struct Search {
+    pub workload: Workload,
+    route: Route,
+}
+
+enum Route {
+    /// One class of on-off sources with a + d ≤ 1, whose cost has a single minimum.
+    Direct {
+        scales: Scales,
+        last: Option<(Goal, Point)>,
+    },
+    Lanes(Vec<Lane>),
+    /// With the limit of the cost as the backlog and the time fall to 0.
+    Continuous {
+        at_zero: f64,
+    },
+}
+
+impl Search {
+    /// For a link that can queue and is not overloaded.
+    pub fn slotted(link: &SlottedLink) -> Outcome<Self> {
+        budget::spend(300.0)?;
+        let link = link.merged();
+        let route = match link.single_on_off() {
+            Some((source, count)) if source.a() + source.d() <= 1.0 && source.d() < 1.0 => {
+                Route::Direct { scales: Scales::new(source, count, &link), last: None }
+            }
+            _ => Route::Lanes(plan::lanes(&link)?),
+        };
+        Ok(Self { workload: Workload::slotted(&link, None)?, route })
+    }
+
+    pub fn continuous(link: &ContinuousLink) -> Self {
+        let workload = Workload::continuous(link);
+        let rate_variance = link.active().map(|class| match class.source {
+            ContinuousSource::OrnsteinUhlenbeck(source) => {
+                class.count as f64 * source.rate_std.powi(2)
+            }
+            _ => f64::INFINITY,
+        });
+        let at_zero = workload.capacity.powi(2) / (2.0 * rate_variance.sum::<f64>());
+        Self { workload, route: Route::Continuous { at_zero } }
+    }
+
+    /// The cost of a backlog, with its time and θ.
+    pub fn cost_of(&mut self, backlog: f64) -> Outcome<Point> {
+        match self.route {
+            Route::Continuous { at_zero } if backlog == 0.0 => {
+                Ok(Point { time: 0.0, value: at_zero, ..Point::UNREACHABLE })
+            }
+            _ if backlog == 0.0 => {
+                Goal::Backlog(0.0).at(&mut self.workload, 1.0, Start::Near(0.0), FINE)
+            }
+            _ => self.minimum(Goal::Backlog(backlog)),
+        }
+    }
+
+    /// In slotted time, the point whose value is minus the backlog that has this cost.
+    pub fn reaching(&mut self, cost: f64) -> Option<Point> {
+        let applies = cost > 0.0 && !matches!(self.route, Route::Continuous { .. });
+        applies.then(|| self.minimum(Goal::Cost(cost)).ok()).flatten()
+    }
+
+    fn minimum(&mut self, goal: Goal) -> Outcome<Point> {
+        let workload = &mut self.workload;
+        let mut best = Point::UNREACHABLE;
+        let outcome = match &mut self.route {
+            Route::Direct { scales, last } => {
+                best = direct(workload, goal, scales, *last)?;
+                let backlog = if let Goal::Backlog(backlog) = goal { backlog } else { -best.value };
+                *last = (backlog > 0.0).then_some((Goal::Backlog(backlog), best));
+                Ok(())
+            }
+            Route::Lanes(lanes) => along(lanes, workload, goal, &mut best),
+            Route::Continuous { .. } => {
+                let (Goal::Backlog(backlog) | Goal::Cost(backlog)) = goal;
+                let from = backlog / workload.capacity / 16.0;
+                let spacing =
+                    Spacing::Doubling { times: Times::REAL, from, horizon: f64::INFINITY };
+                along(&mut [Lane::new(spacing)], workload, goal, &mut best)
+            }
+        };
+        workload.trim();
+        outcome.map(|()| best)
+    }
+}
+
+fn along(lanes: &mut [Lane], workload: &mut Workload, goal: Goal, best: &mut Point) -> Outcome<()> {
+    for lane in lanes {
+        if lane.search(workload, goal, best)? && lane.is_listed() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// One descent, from a guess that is corrected by how far off the last one was.
+fn direct(
+    workload: &mut Workload,
+    goal: Goal,
+    scales: &Scales,
+    last: Option<(Goal, Point)>,
+) -> Outcome<Point> {
+    let guess = scales.time(goal);
+    let (time, reach) = last.map_or((guess, 0.2), |(last_goal, last)| {
+        let ratio = guess / scales.time(last_goal);
+        (last.time * ratio, (0.1 * ratio.ln().abs()).clamp(1e-4, 0.2))
+    });
+    let mut time = SLOTS.nearest(time);
+    if let Goal::Backlog(backlog) = goal {
+        time = time.max((backlog / scales.fastest_rise).ceil());
+    }
+    let start = match last {
+        Some((_, last)) if last.time == time => Start::Here(last.sample),
+        _ => Start::Near(last.map_or(0.0, |(_, last)| last.sample.theta)),
+    };
+    let start = goal.at(workload, time, start, FINE)?;
+    descend(workload, goal, SLOTS, start, reach)
+}
+
+/// What a Gaussian model of on-off traffic needs to guess the time to overflow.
+struct Scales {
+    spare: f64,
+    fastest_rise: f64,
+    memory: f64,
+    long_run_variance: f64,
+}
+
+impl Scales {
+    fn new(source: OnOff, count: u64, link: &SlottedLink) -> Self {
+        let (on, memory) = (source.activity(), 1.0 / (source.a() + source.d()));
+        let variance = count as f64 * on * source.d() * memory * source.peak().powi(2);
+        Self {
+            spare: link.capacity() - link.mean(),
+            fastest_rise: link.peak() - link.capacity(),
+            memory,
+            long_run_variance: variance * (2.0 * memory - 1.0),
+        }
+    }
+
+    fn time(&self, goal: Goal) -> f64 {
+        match goal {
+            Goal::Backlog(backlog) => {
+                let drift = backlog / self.spare;
+                drift + 2.0 * (self.memory - 1.0) / (1.0 + (self.memory / drift).sqrt())
+            }
+            Goal::Cost(cost) => cost * self.long_run_variance / (2.0 * self.spare.powi(2)),
+        }
+    }
+}

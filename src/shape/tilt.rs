@@ -1,0 +1,181 @@
+//! The best θ for one time t.
+
+use crate::cumulant::{Moments, Workload};
+use crate::numeric::{Outcome, Unavailable};
+
+/// Shares of the cost that may be left to a second-order correction, whose own error is about the
+/// power 3/2 of this.
+pub const FINE: f64 = 1e-8;
+pub const ROUGH: f64 = 1e-3;
+const MAX_STEPS: usize = 400;
+
+/// What is minimised over t. Both are maxima over θ.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// The cost of this backlog: θ(B + st) − K_t(θ).
+    Backlog(f64),
+    /// Minus the backlog that has this cost: st − (K_t(θ) + cost)/θ.
+    Cost(f64),
+}
+
+/// K_t at one θ. The default, at θ = 0, stands for none.
+#[derive(Clone, Copy, Default)]
+pub struct Sample {
+    pub theta: f64,
+    pub moments: Moments,
+}
+
+/// The goal's value at one time.
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub time: f64,
+    pub value: f64,
+    /// Infinite if it takes all the work that can arrive, or more.
+    pub theta: f64,
+    /// At most the cost of a backlog of 0 at this time.
+    pub floor: f64,
+    /// The last sample taken, to start from at a nearby time or goal.
+    pub sample: Sample,
+}
+
+impl Point {
+    pub const UNREACHABLE: Self = Self {
+        time: f64::INFINITY,
+        value: f64::INFINITY,
+        theta: f64::INFINITY,
+        floor: f64::INFINITY,
+        sample: Sample { theta: 0.0, moments: Moments::OVERFLOW },
+    };
+}
+
+/// Where to start Newton's method.
+#[derive(Clone, Copy)]
+pub enum Start {
+    /// A sample taken at this same time.
+    Here(Sample),
+    /// A θ, or 0 for none.
+    Near(f64),
+}
+
+impl Goal {
+    /// Newton's method, kept inside a bracket.
+    pub fn at(
+        self,
+        workload: &mut Workload,
+        time: f64,
+        start: Start,
+        tolerance: f64,
+    ) -> Outcome<Point> {
+        let served = workload.capacity * time;
+        let (theta, known) = match start {
+            Start::Here(sample) => (sample.theta, Some(sample).filter(|known| known.theta > 0.0)),
+            Start::Near(theta) => (theta, None),
+        };
+        let ceiling = workload.ceiling(time)?;
+        let saturated = match self {
+            Self::Backlog(backlog) if ceiling.is_passed_by(backlog + served) => Some(f64::INFINITY),
+            Self::Backlog(backlog) => {
+                ceiling.is_reached_by(backlog + served).then_some(-ceiling.ln_chance)
+            }
+            Self::Cost(cost) => (cost >= -ceiling.ln_chance).then_some(served - ceiling.work),
+        };
+        if let Some(value) = saturated {
+            let floor = if ceiling.is_reached_by(served) { f64::INFINITY } else { 0.0 };
+            return Ok(Point {
+                time,
+                value,
+                floor,
+                sample: known.unwrap_or_default(),
+                theta: f64::INFINITY,
+            });
+        }
+
+        let mut sample_at = |theta| Ok(Sample { theta, moments: workload.moments(time, theta)? });
+        let mut sample = known.map_or_else(|| sample_at(theta), Ok)?;
+        let (mut low, mut high) = (0.0, f64::INFINITY);
+        let (mut leap, mut earlier_steps) = (4.0f64, [f64::INFINITY; 2]);
+        for _ in 0..MAX_STEPS {
+            let Sample { theta, moments: Moments { cumulant, mean, variance } } = sample;
+            let cost_here = theta * mean - cumulant;
+            let (shortfall, newton) = match self {
+                Self::Backlog(backlog) => {
+                    let shortfall = backlog + served - mean;
+                    (shortfall, theta + shortfall / variance)
+                }
+                Self::Cost(cost) => {
+                    let shortfall = cost - cost_here;
+                    (shortfall, (theta * theta + 2.0 * shortfall / variance).sqrt())
+                }
+            };
+            *(if shortfall > 0.0 || theta == 0.0 { &mut low } else { &mut high }) = theta;
+            let step = (newton - theta).abs();
+            let gain = step * step * variance / 2.0;
+            let is_near = variance > 0.0 && gain <= tolerance * cost_here && step < 0.1 * theta;
+            if is_near || high - low <= 1e-14 * low {
+                let (best_theta, gain) = if is_near { (newton, gain) } else { (theta, 0.0) };
+                let value = match self {
+                    Self::Backlog(backlog) => {
+                        (theta * (backlog + served) - cumulant + gain).max(0.0)
+                    }
+                    Self::Cost(cost) => served - (cumulant + cost - gain) / theta,
+                };
+                if value.is_nan() {
+                    break;
+                }
+                return Ok(Point {
+                    time,
+                    value,
+                    theta: best_theta,
+                    floor: theta * served - cumulant,
+                    sample,
+                });
+            }
+
+            let is_modest = theta == 0.0 || newton <= leap * theta;
+            let next =
+                if low < newton && newton < high && is_modest && step < 0.5 * earlier_steps[0] {
+                    newton
+                } else if low > 0.0 && high.is_finite() {
+                    low.sqrt() * high.sqrt()
+                } else {
+                    let factor = leap;
+                    leap = (factor * 2.0).min(1e6);
+                    if high.is_finite() {
+                        high / factor
+                    } else if low > 0.0 {
+                        low * factor
+                    } else {
+                        1.0
+                    }
+                };
+            if !(next > 1e-150 && next < 1e150) {
+                break;
+            }
+            earlier_steps = [earlier_steps[1], (next - theta).abs()];
+            sample = sample_at(next)?;
+        }
+        Err(beyond_precision())
+    }
+
+    /// The least cost that a time must be able to reach to matter, given the best value so far.
+    pub fn cost_to_beat(self, best: f64) -> f64 {
+        match self {
+            Self::Backlog(_) => best,
+            Self::Cost(cost) => cost,
+        }
+    }
+
+    /// Whether `point` misses the `best` value by no more than a `share` of the cost.
+    pub fn is_within(self, share: f64, point: &Point, best: f64) -> bool {
+        match self {
+            Self::Backlog(_) => point.value.is_finite() && point.value <= best * (1.0 + share),
+            Self::Cost(cost) => {
+                point.theta.is_infinite() || (point.value - best) * point.theta <= share * cost
+            }
+        }
+    }
+}
+
+pub fn beyond_precision() -> Unavailable {
+    Unavailable::because("The most likely way to overflow is beyond double precision.")
+}

@@ -1,0 +1,29 @@
+//! Chang and Cheng's bound: the prefactor is the spread of the right Perron vector.
+
+use crate::cumulant::{self, Tilted};
+use crate::model::{Exponential, SlottedLink, Solved};
+
+/// Γ = max r / min r, for the joint chain run forward with each state's work on leaving it.
+///
+/// The martingale argument runs the chain backwards, and proves Γ only where it is at least 1/min v,
+/// or the mean of the reversed r over its least entry. A reversible chain always meets that. For any
+/// other, Γ is raised to the proved value if it falls short.
+pub fn chang_cheng(link: &SlottedLink) -> Solved {
+    let decay_rate = cumulant::finite_decay_rate(link)?;
+    let (mut spread, mut proved) = (0.0, [0.0; 2]);
+    for class in link.active() {
+        let Tilted { ln_root, ln_forward, ln_reversed, ln_gain, .. } =
+            cumulant::tilted(&class.source, decay_rate)?;
+        let with_gain =
+            |vector: &[f64]| range(vector.iter().zip(&ln_gain).map(|(ln, gain)| ln + gain));
+        let (count, (least, most)) = (class.count as f64, with_gain(&ln_forward));
+        spread += count * (most - least);
+        proved[0] -= count * range(ln_reversed.iter().copied()).0;
+        proved[1] += count * (ln_root - with_gain(&ln_reversed).0);
+    }
+    Exponential::plain(f64::max(spread, f64::min(proved[0], proved[1])), decay_rate).solved()
+}
+
+fn range(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), x| (least.min(x), most.max(x)))
+}

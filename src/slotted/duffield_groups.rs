@@ -1,0 +1,69 @@
+//! Duffield's section 4.6: each class gets its effective bandwidth and a queue of its own.
+
+use super::duffield::ln_prefactor;
+use crate::cumulant;
+use crate::model::{Curve, SlottedLink, Solved, Term};
+use crate::numeric::Outcome;
+use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::logs::ln_add;
+use std::rc::Rc;
+
+struct Groups {
+    ln_prefactors: Vec<f64>,
+    decay_rate: f64,
+    is_lattice: bool,
+}
+
+pub fn duffield_groups(link: &SlottedLink) -> Solved {
+    let decay_rate = cumulant::finite_decay_rate(link)?;
+    let mut ln_prefactors = Vec::new();
+    for class in link.active() {
+        let share = class.count as f64 * cumulant::ln_root(&class.source, decay_rate)? / decay_rate;
+        // A share that is a whole number must not fall below it by the rounding of δ.
+        let share = share * (1.0 + 1e-13);
+        ln_prefactors.push(ln_prefactor(std::slice::from_ref(class), share, decay_rate)?);
+    }
+    Ok(Rc::new(Groups { ln_prefactors, decay_rate, is_lattice: link.is_lattice() }))
+}
+
+impl Groups {
+    fn threshold(&self, buffer: f64) -> f64 {
+        if self.is_lattice { buffer.floor() + 1.0 } else { buffer }
+    }
+
+    /// ln of eⁿ Π(1 + (δB/n − 1)φ_i). Below δB = n it makes the bound 1.
+    fn ln_factor(&self, threshold: f64) -> f64 {
+        let (groups, exponent) = (self.ln_prefactors.len() as f64, self.decay_rate * threshold);
+        if exponent <= groups {
+            return exponent;
+        }
+        let ln_excess = (exponent / groups - 1.0).ln();
+        groups + self.ln_prefactors.iter().map(|ln| ln_add(0.0, ln_excess + ln)).sum::<f64>()
+    }
+}
+
+impl Curve for Groups {
+    fn ln_at(&self, buffer: f64) -> Outcome<f64> {
+        budget::spend((2 * self.ln_prefactors.len() + 1) as f64 * TRANSCENDENTAL)?;
+        let threshold = self.threshold(buffer);
+        Ok(self.ln_factor(threshold) - self.decay_rate * threshold)
+    }
+
+    fn near_crossing(&self, ln_target: f64) -> Option<f64> {
+        let start = (self.ln_prefactors.len() as f64 - ln_target) / self.decay_rate;
+        Some(
+            (0..4).fold(start, |threshold, _| {
+                (self.ln_factor(threshold) - ln_target) / self.decay_rate
+            }),
+        )
+    }
+
+    fn terms(&self, buffer: f64) -> Vec<Term> {
+        let threshold = self.threshold(buffer);
+        vec![
+            Term { name: "C", ln_value: self.ln_factor(threshold) },
+            Term::new("delta", self.decay_rate),
+            Term::new("B", threshold),
+        ]
+    }
+}

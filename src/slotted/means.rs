@@ -1,0 +1,37 @@
+//! Closed forms for the mean queue.
+
+use super::single_class::SingleClass;
+use crate::cumulant::Workload;
+use crate::model::{Chain, SlottedLink, SlottedSource};
+use crate::numeric::{Outcome, Unavailable};
+
+/// ad / (r³(σ − p)) peaks, with r = a + d.
+pub fn heavy_traffic(link: &SlottedLink) -> Outcome<f64> {
+    let class = SingleClass::of(link)?;
+    let (a, d) = (class.source.a(), class.source.d());
+    Ok(class.source.peak() * a * d / ((a + d).powi(3) * class.headroom()))
+}
+
+/// The variance of one slot's work over twice the spare capacity.
+pub fn kingman(link: &SlottedLink) -> Outcome<f64> {
+    let is_memoryless = |source: &SlottedSource| match source {
+        SlottedSource::OnOff(source) => has_equal_rows(source.to_markov().chain()),
+        SlottedSource::Markov(source) => has_equal_rows(source.chain()),
+        SlottedSource::MarkovPoisson(source) => has_equal_rows(source.chain()),
+        SlottedSource::Trace(_) => false,
+    };
+    if !link.active().all(|class| is_memoryless(&class.source)) {
+        return Err(Unavailable::because(
+            "It needs arrivals that are independent from slot to slot, which for on-off sources \
+             means a + d = 1.",
+        ));
+    }
+    let variance = Workload::slotted(link, Some(1.0))?.moments(1.0, 0.0)?.variance;
+    Ok(variance / (2.0 * (link.capacity() - link.mean())))
+}
+
+fn has_equal_rows(chain: &Chain) -> bool {
+    let mut columns = chain.matrix().column_iter().zip(chain.law());
+    columns
+        .all(|(column, share)| column.iter().all(|chance| (chance - share).abs() <= 1e-10 * share))
+}

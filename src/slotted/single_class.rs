@@ -1,0 +1,35 @@
+//! One class of on-off sources, with work counted in peaks.
+
+use crate::model::{OnOff, SlottedLink};
+use crate::numeric::{Outcome, Unavailable};
+
+#[derive(Clone, Copy)]
+pub struct SingleClass {
+    pub source: OnOff,
+    pub count: f64,
+    /// How many sources the link can serve at once.
+    pub capacity: f64,
+}
+
+impl SingleClass {
+    pub fn of(link: &SlottedLink) -> Outcome<Self> {
+        let (source, count) = link.single_on_off().ok_or_else(|| {
+            Unavailable::because(
+                "It applies only when all sources are copies of one on-off source.",
+            )
+        })?;
+        // 0.3/0.1 falls short of 3 by rounding alone.
+        let capacity = link.capacity() / source.peak();
+        let is_whole = (capacity - capacity.round()).abs() <= 2.0 * f64::EPSILON * capacity;
+        Ok(Self {
+            source,
+            count: count as f64,
+            capacity: if is_whole { capacity.round() } else { capacity },
+        })
+    }
+
+    /// σ − p: the capacity for each source, less its activity.
+    pub fn headroom(&self) -> f64 {
+        self.capacity / self.count - self.source.activity()
+    }
+}
