@@ -15,6 +15,12 @@ pub trait Curve {
         points.iter().map(|&x| self.ln_at(x)).collect()
     }
 
+    /// Whether there is no value at `x` only because it would be 1 or more. A search counts that
+    /// as missing the target.
+    fn is_vacuous_at(&self, _x: f64) -> bool {
+        false
+    }
+
     /// Roughly where the tail falls to a target, if that is cheaper than a search. The search
     /// starts there and still checks it.
     fn near_crossing(&self, _ln_target: f64) -> Option<f64> {

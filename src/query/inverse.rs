@@ -12,6 +12,9 @@ impl Engine {
         system: &System,
         question: &Question,
     ) -> Outcome<Vec<Option<f64>>> {
+        // The wait is an average over customers, so beside a bursty class more calm ones can lower it.
+        let mixes_customers = matches!(system, System::Mmpp(_)) && system.counts().len() > 1;
+        let method = &Method { is_monotone: method.is_monotone && !mixes_customers, ..*method };
         match question {
             Question::Buffer { targets } => {
                 let tail = self.curve(method, system)?;
@@ -52,7 +55,11 @@ impl Engine {
         find: &dyn Fn(&Test) -> Outcome<Option<f64>>,
     ) -> Outcome<Option<f64>> {
         let meets = |method: &Method, system: &System| {
-            let ln_tail = self.curve(method, system)?.ln_at(at)?;
+            let curve = self.curve(method, system)?;
+            if curve.is_vacuous_at(at) {
+                return Ok(false);
+            }
+            let ln_tail = curve.ln_at(at)?;
             if ln_tail.is_nan() {
                 return Err(Unavailable::because("The tail is beyond double precision."));
             }

@@ -1,11 +1,11 @@
 //! Tails of a slotted link, one method a file.
 
-pub mod exact;
 mod buffet_duffield;
 mod chang_cheng;
 mod duffield;
 mod duffield_groups;
 mod effective_bandwidth;
+pub mod exact;
 mod knapsack;
 mod means;
 mod single_class;
