@@ -4,6 +4,7 @@
 //! as a sum of what leaves its state (Grassmann, Taksar and Heyman), never from a diagonal, so every
 //! entry of a solution keeps its relative accuracy however nearly singular L is.
 
+use super::slices::add_multiple;
 use super::{Outcome, Unavailable, budget};
 use nalgebra::DMatrix;
 use std::ops::{Add, Mul, Range};
@@ -143,12 +144,6 @@ impl Factors {
         }
         self
     }
-}
-
-/// `sums` += `factor` · `terms`, as far as both go.
-#[inline]
-pub fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {
-    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Transition matrices of a continuous-time chain, from sums and products of nonnegative terms.
 
+use super::slices::add_multiple;
 use super::{Outcome, budget};
 use nalgebra::DMatrix;
 
@@ -84,7 +85,7 @@ impl Series {
             }
             (0..n).for_each(|i| sum[(i, i)] += four[0]);
             for (&weight, power) in four[1..].iter().zip(&self.powers) {
-                super::elimination::add_multiple(sum.as_mut_slice(), weight, power.as_slice());
+                add_multiple(sum.as_mut_slice(), weight, power.as_slice());
             }
         }
         stochastic(sum)
@@ -99,10 +100,7 @@ fn squared(step: &DMatrix<f64>) -> DMatrix<f64> {
 fn stochastic(mut matrix: DMatrix<f64>) -> DMatrix<f64> {
     let n = matrix.nrows();
     let mut scales = vec![0.0; n];
-    matrix
-        .as_slice()
-        .chunks(n)
-        .for_each(|column| super::elimination::add_multiple(&mut scales, 1.0, column));
+    matrix.as_slice().chunks(n).for_each(|column| add_multiple(&mut scales, 1.0, column));
     scales.iter_mut().for_each(|sum| *sum = 1.0 / *sum);
     for column in matrix.as_mut_slice().chunks_mut(n) {
         column.iter_mut().zip(&scales).for_each(|(entry, scale)| *entry *= scale);

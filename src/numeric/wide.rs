@@ -21,8 +21,10 @@ impl Wide {
         Self::tidy(value, 0.0)
     }
 
-    /// e^`exponent`, for a finite exponent.
     pub fn exp(exponent: f64) -> Self {
+        if exponent.is_infinite() {
+            return Self::new(exponent.exp());
+        }
         let rest = exponent % LN_STEP;
         Self::tidy(rest.exp(), ((exponent - rest) / LN_STEP).round())
     }

@@ -1,1 +1,40 @@
-//! Time until a link without a buffer is first overloaded.
+//! Time until a link without a buffer is first overloaded (Iscoe, McDonald and Qian, 1993).
+//!
+//! The bursts start in their stationary law π, so the time τ to reach the overloaded set F is 0
+//! with probability π(F). The full chain follows the count of each class, and the induced chain
+//! only the load.
+
+pub mod chebyshev;
+pub mod closed_form;
+pub mod eigenvalue_lower;
+pub mod flux;
+mod full;
+mod induced;
+mod killed;
+mod law;
+pub mod saddle_point;
+mod spectrum;
+mod stationary;
+
+pub use killed::Killed;
+pub use law::ln_load_law;
+pub use spectrum::Spectrum;
+pub use stationary::{Stationary, at_start};
+
+use crate::model::BurstLink;
+use crate::numeric::Outcome;
+
+/// ln E τ.
+pub fn ln_mean_time(link: &BurstLink) -> Outcome<f64> {
+    Ok(Killed::full(link)?.mean_time()?.ln())
+}
+
+/// ln E τ*, a lower bound on ln E τ.
+pub fn ln_mean_time_induced(link: &BurstLink) -> Outcome<f64> {
+    Ok(Killed::induced(link)?.mean_time()?.ln())
+}
+
+/// ln((1 − π(F)) / κ), a lower bound on ln E τ*.
+pub fn ln_mean_time_flux(link: &BurstLink) -> Outcome<f64> {
+    Ok(flux::mean_time(&Stationary::of(link)?).ln())
+}

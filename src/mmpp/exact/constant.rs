@@ -8,7 +8,8 @@ use super::march::March;
 use super::{Arrivals, Blocks, Column, Rows};
 use crate::mmpp::Decay;
 use crate::mmpp::phases::{Move, Phases};
-use crate::numeric::elimination::{Rates, add_multiple};
+use crate::numeric::elimination::Rates;
+use crate::numeric::slices::add_multiple;
 use crate::numeric::{Outcome, Unavailable, budget, poisson, transition};
 use nalgebra::DMatrix;
 

@@ -1,6 +1,7 @@
 //! The blocks computed so far, as arriving customers see them.
 
 use super::{Arrivals, Blocks, RAREST_PHASE};
+use crate::numeric::slices::dot;
 use crate::numeric::{Outcome, Unavailable, budget, poisson};
 
 pub const LEAST_PREFACTOR: f64 = 1e-120;
@@ -135,10 +136,6 @@ impl March {
             _ => Err(beyond_precision()),
         }
     }
-}
-
-fn dot(left: &[f64], right: &[f64]) -> f64 {
-    left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
 
 /// NaN is passed over.

@@ -14,7 +14,7 @@ mod march;
 use super::Decay;
 use super::phases::Phases;
 use crate::model::{Curve, MmppQueue, Solved};
-use crate::numeric::elimination::add_multiple;
+use crate::numeric::slices::add_multiple;
 use crate::numeric::{Outcome, budget};
 use march::March;
 use nalgebra::DMatrix;
