@@ -10,12 +10,14 @@ pub mod importance;
 mod levels;
 mod link;
 mod memory;
+pub mod overload;
 mod plan;
 pub mod random;
 pub mod replay;
 pub mod run;
 pub mod tally;
 mod tilted_walk;
+pub mod waiting;
 
 pub use estimate::{Estimate, Estimates, Sampling};
 pub use run::{Run, Slot};

@@ -1,12 +1,26 @@
 //! Seeded random numbers, the same natively and in wasm.
 
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 
 /// Named outright because `SmallRng` is another algorithm on 32-bit targets.
 pub type Random = rand::rngs::Xoshiro256PlusPlus;
 
 pub fn seeded(seed: u64) -> Random {
     Random::seed_from_u64(seed)
+}
+
+/// The index of one of `rates`, each with chance rate/`total`; `None` with the chance that is left.
+#[inline]
+pub fn pick(
+    mut rates: impl Iterator<Item = f64>,
+    total: f64,
+    random: &mut Random,
+) -> Option<usize> {
+    let (point, mut reached) = (random.random::<f64>() * total, 0.0);
+    rates.position(|rate| {
+        reached += rate;
+        point < reached
+    })
 }
 
 #[cfg(test)]

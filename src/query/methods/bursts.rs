@@ -1,9 +1,12 @@
 //! Methods for the time to overload.
 
 use super::{COSTLY, Guarantee, MODERATE, Method, Solver, looks};
+use crate::model::System;
+use crate::numeric::Unavailable;
 use crate::overload::{
     self, Killed, Spectrum, chebyshev, closed_form, eigenvalue_lower, flux, saddle_point,
 };
+use crate::simulate;
 
 macro_rules! paper {
     ($place:literal) => {
@@ -122,5 +125,22 @@ pub const METHODS: &[Method] = &[
         cost_limit: MODERATE,
         is_monotone: true,
         brackets_exact: true,
+    },
+    Method {
+        look: &looks::SIMULATION,
+        label: "Simulation",
+        guarantee: Guarantee::Estimate,
+        conditions: "Any link. The effort is in independent paths, so it sees no probability much \
+            below one over their number.",
+        formula: r"P(\tau \le T) \approx \frac{1}{n} \sum_{i=1}^{n} \mathbf{1}\{\tau_i \le T\}",
+        worked: "",
+        citation: "Independent paths from the stationary law, with Wilson's interval",
+        solver: Solver::Sampled(|system, horizons, how| match system {
+            System::Bursts(link) => simulate::overload::probability(link, horizons, how),
+            _ => Err(Unavailable::because("This method needs a bursts system.")),
+        }),
+        cost_limit: COSTLY,
+        is_monotone: false,
+        brackets_exact: false,
     },
 ];

@@ -4,6 +4,7 @@ use super::{CHEAP, COSTLY, Guarantee, Method, Solver, looks};
 use crate::mmpp::{asmussen_rolski, bandwidth, exact, lnt, martingale};
 use crate::model::{MmppQueue, System};
 use crate::numeric::{Outcome, Unavailable};
+use crate::simulate::waiting;
 
 const LIU_NAIN_TOWSLEY: &str = "Z. Liu, P. Nain and D. Towsley, Exponential bounds with \
     applications to call admission, Journal of the ACM, 1997, section 3";
@@ -108,6 +109,20 @@ pub const METHODS: &[Method] = &[
         ..EXPONENTIAL
     },
     Method { worked: r"e^{-@delta@ \times @B@}", is_monotone: true, ..EXPONENTIAL },
+    Method {
+        look: &looks::SIMULATION,
+        label: "Simulation",
+        guarantee: Guarantee::Estimate,
+        conditions: "Any stable queue. The effort is in customers, and it sees only the waits that \
+            happen in the run.",
+        formula: r"P(X > x) \approx \frac{1}{n} \sum_{i=1}^{n} \mathbf{1}\{X_i > x\}",
+        worked: "",
+        citation: "Lindley's recursion, with batch means",
+        solver: Solver::Sampled(|system, waits, how| waiting::tail(queue(system)?, waits, how)),
+        cost_limit: COSTLY,
+        is_monotone: false,
+        brackets_exact: false,
+    },
     Method {
         look: &looks::TOTAL,
         label: "Effective bandwidth",
