@@ -1,0 +1,164 @@
+//! Decides what the rows of a text file stand for.
+
+use super::error::quoted;
+use super::units::Measure;
+use super::{Error, Form, Options, Read, Reading, Sample, Unit, Values, names, times, values};
+
+/// Fewer rows than this may rise steadily by chance.
+pub const FEWEST_FOR_A_TREND: usize = 10;
+
+/// What the layout of a file says, beyond its numbers and names.
+#[derive(Default)]
+pub struct Clues {
+    /// The times were dates or clock times, and are already in seconds.
+    pub is_dated: bool,
+    /// A column holds picture types, such as I, P and B.
+    pub has_picture_types: bool,
+    /// The unit that the values themselves carry. They are already scaled to it.
+    pub measure: Option<Measure>,
+}
+
+impl Clues {
+    pub fn of_capture() -> Self {
+        Self { measure: Some(Measure::plain(Unit::Bytes)), ..Self::default() }
+    }
+}
+
+/// Records the form, and leaves the times in seconds and, where they matter, in order.
+pub fn settle(
+    samples: &mut [Sample],
+    clues: &Clues,
+    options: &Options,
+    reading: &mut Reading,
+) -> Read<()> {
+    let is_timed = reading.understood.time_column.is_some();
+    let form = match options.form {
+        Some(Form::Capture) => return Err(Error::new("This is not a pcap or pcapng file.")),
+        Some(form) => form,
+        None if is_timed => with_times(samples, clues, options, reading),
+        None => without_times(samples, clues, options, reading),
+    };
+    let understood = &mut reading.understood;
+    understood.form = form;
+    match form {
+        Form::Packets | Form::InterArrivals if !is_timed => {
+            understood.time_column = understood.value_column.take();
+            samples.iter_mut().for_each(|row| (row.time, row.value) = (row.value, 1.0));
+        }
+        Form::Packets | Form::InterArrivals => {}
+        _ if understood.value_column.is_none() => {
+            return Err(Error::new("This form needs a column of amounts, and none was found."));
+        }
+        Form::Series if !is_timed => {
+            return Err(Error::new("A series needs a column of times, and none was found."));
+        }
+        Form::Amounts => understood.time_column = None,
+        _ => {}
+    }
+    reading.note(description(reading));
+    if reading.understood.time_column.is_some() {
+        if form != Form::InterArrivals {
+            times::put_oldest_first(samples, reading);
+        }
+        if !clues.is_dated {
+            times::to_seconds(samples, options.time_unit, reading);
+        }
+        if form == Form::Series {
+            times::sort(samples, reading);
+        }
+    }
+    Ok(())
+}
+
+fn is_video(clues: &Clues, reading: &Reading) -> bool {
+    clues.has_picture_types
+        || reading.understood.columns.iter().any(|name| names::is_about_video(name))
+}
+
+fn without_times(samples: &[Sample], clues: &Clues, options: &Options, reading: &Reading) -> Form {
+    let name = reading.understood.value_column.as_deref().unwrap_or_default();
+    let is_traffic = names::traffic_rank(name) > 0
+        || names::is_counter(name)
+        || clues.measure.is_some()
+        || options.values.is_some()
+        || options.unit.is_some()
+        || options.value_column.is_some()
+        || options.time_column.is_some();
+    let (rises, falls) = times::rises_and_falls(samples, |sample| sample.value);
+    let is_one_way = samples.len() >= FEWEST_FOR_A_TREND
+        && rises.max(falls) >= (FEWEST_FOR_A_TREND / 2).max(100 * rises.min(falls))
+        && !values::is_ramp(samples);
+    let small = samples.iter().filter(|sample| sample.value > 0.0 && sample.value < 0.1).count();
+    if is_video(clues, reading) && !names::is_time(name) {
+        Form::Frames
+    } else if is_traffic {
+        Form::Amounts
+    } else if names::is_inter_arrival(name) {
+        Form::InterArrivals
+    } else if is_one_way || (names::is_time(name) && rises.min(falls) == 0) {
+        Form::Packets
+    } else if 2 * small > samples.len() {
+        Form::InterArrivals
+    } else {
+        Form::Amounts
+    }
+}
+
+fn with_times(samples: &[Sample], clues: &Clues, options: &Options, reading: &Reading) -> Form {
+    let (rises, falls) = times::rises_and_falls(samples, |sample| sample.time);
+    let wanders = !clues.is_dated && samples.len() >= FEWEST_FOR_A_TREND && {
+        let largest = samples.iter().map(|sample| sample.time).fold(0.0, f64::max);
+        let least = samples.iter().map(|sample| sample.time).fold(largest, f64::min);
+        // Times since the last packet go up and down over their whole range all the time.
+        5 * rises.min(falls) > samples.len()
+            && least < largest / 2.0
+            && times::steps(samples).sum::<f64>() > 3.0 * largest
+            && !is_video(clues, reading)
+            && !is_regular_once_sorted(samples)
+    };
+    if wanders || reading.understood.time_column.as_deref().is_some_and(names::is_inter_arrival) {
+        return Form::InterArrivals;
+    }
+    let Some(name) = reading.understood.value_column.as_deref() else { return Form::Packets };
+    let is_sampled = match options.values {
+        Some(values) => values != Values::Amounts,
+        None => {
+            values::are_rates(name, clues.measure.as_ref()) || values::look_counted(samples, name)
+        }
+    };
+    if is_video(clues, reading) {
+        Form::Frames
+    } else if is_sampled || (!names::is_packet_length(name) && is_regular_once_sorted(samples)) {
+        Form::Series
+    } else {
+        Form::Packets
+    }
+}
+
+/// Whether most rows are one step apart, and nearly all are a whole number of steps apart.
+fn is_regular_once_sorted(samples: &[Sample]) -> bool {
+    let mut start = samples[..samples.len().min(100_000)].to_vec();
+    times::sort(&mut start, &mut Reading::default());
+    let Some(step) = times::typical_step(&start) else { return start.len() == 1 };
+    let multiples = times::steps(&start).map(|gap| gap / step);
+    let whole = multiples.filter(|multiple| (multiple - multiple.round()).abs() <= times::JITTER);
+    let single = whole.clone().filter(|multiple| multiple.round() == 1.0).count();
+    10 * whole.count() >= 9 * (start.len() - 1) && 2 * single >= start.len() - 1
+}
+
+fn description(reading: &Reading) -> String {
+    let understood = &reading.understood;
+    let [value, time] = [&understood.value_column, &understood.time_column]
+        .map(|name| name.as_deref().map(quoted).unwrap_or_default());
+    let sizes = match understood.value_column {
+        Some(_) => format!("with sizes from {value}"),
+        None => "with no sizes, so work is counted in packets".into(),
+    };
+    match understood.form {
+        Form::Series => format!("Read {value} as a series, with times from {time}."),
+        Form::Packets => format!("Read {time} as packet times, {sizes}."),
+        Form::InterArrivals => format!("Read {time} as the times between packets, {sizes}."),
+        Form::Frames => format!("Read {value} as the sizes of video frames, one frame a slot."),
+        _ => format!("Read {value} as one slot a row."),
+    }
+}

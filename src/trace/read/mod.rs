@@ -1,0 +1,99 @@
+//! From the bytes of a file to work per slot.
+//!
+//! `capture` or `text` gives samples. `form` decides what they stand for, and `packets` or `series`
+//! puts them into slots. Each step records its assumptions in the [`Reading`].
+
+mod capture;
+mod error;
+mod form;
+mod names;
+mod options;
+mod packets;
+mod reading;
+mod series;
+mod slots;
+mod text;
+mod times;
+mod units;
+mod values;
+
+pub use error::Error;
+pub use options::{
+    DateOrder, DecimalMark, Form, Gaps, Options, Repeats, Separator, TimeUnit, Unit, Values,
+};
+pub use reading::{Incidents, Reading, Understood};
+
+use error::Read;
+use reading::Sample;
+
+/// A larger file is refused at once.
+pub const MAX_BYTES: usize = 512 << 20;
+/// The most rows or packets in a file.
+pub const MAX_ROWS: usize = 20_000_000;
+
+/// Rows between reports of progress.
+const PROGRESS_STEP: usize = 1 << 15;
+type Progress<'a> = &'a mut dyn FnMut(f64);
+
+/// Reads a text file or a packet capture as a trace.
+///
+/// `progress` is called now and then with the share done, which never falls and ends at 1.
+///
+/// # Errors
+///
+/// If the file is too large, holds no trace or has a value that cannot be read, or if the options
+/// do not suit it.
+///
+/// ```
+/// use tailbound::trace::{Options, Unit, read};
+///
+/// let export = "Time;In (kbit/s)\n09:00:00;1,5\n09:00:10;4\n09:00:20;2,25\n";
+/// let reading = read(export.as_bytes(), &Options::default(), &mut |_| {})?;
+/// assert_eq!(reading.work, [15_000.0, 40_000.0, 22_500.0]);
+/// assert_eq!((reading.unit, reading.slot_seconds), (Unit::Bits, Some(10.0)));
+/// # Ok::<(), tailbound::trace::Error>(())
+/// ```
+pub fn read(
+    bytes: &[u8],
+    options: &Options,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Reading, Error> {
+    if bytes.len() > MAX_BYTES {
+        let limit = MAX_BYTES >> 20;
+        return Err(Error::new(format!("The file is larger than {limit} MiB. Use a part of it.")));
+    }
+    slots::check(options)?;
+    let (mut reading, mut furthest) = (Reading::default(), 0.0_f64);
+    let outcome = fill(bytes, options, &mut reading, &mut |share| {
+        furthest = furthest.max(0.9 * share);
+        progress(furthest);
+    });
+    if let Err(error) = outcome {
+        return Err(Error { columns: reading.understood.columns, ..error });
+    }
+    progress(1.0);
+    Ok(reading)
+}
+
+fn fill(bytes: &[u8], options: &Options, reading: &mut Reading, progress: Progress) -> Read<()> {
+    let (mut samples, clues) = if capture::is_capture(bytes) {
+        reading.understood.form = Form::Capture;
+        (capture::samples(bytes, reading, progress)?, form::Clues::of_capture())
+    } else {
+        let (mut samples, clues) = text::samples(bytes, options, reading, progress)?;
+        form::settle(&mut samples, &clues, options, reading)?;
+        (samples, clues)
+    };
+    let scale = values::settle(&mut samples, &clues, options, reading)?;
+    reading.work = match reading.understood.form {
+        Form::Packets | Form::InterArrivals | Form::Capture => {
+            packets::work(samples, options, reading)?
+        }
+        Form::Amounts | Form::Series | Form::Frames => series::work(samples, options, reading)?,
+    };
+    slots::finish(scale, options, reading)
+}
+
+fn too_many_rows() -> Error {
+    Error::new(format!("The file has more than {MAX_ROWS} rows or packets. Use a part of it."))
+}

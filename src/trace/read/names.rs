@@ -1,0 +1,99 @@
+//! What the name of a column suggests, in any letter case.
+
+use super::units::Measure;
+use super::{TimeUnit, Unit};
+
+pub fn words(name: &str) -> impl Iterator<Item = &str> {
+    name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
+}
+
+/// Whether one of the blank-separated `listed` words is a word of the name.
+fn has_word(name: &str, listed: &str) -> bool {
+    words(name).any(|word| listed.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
+}
+
+/// Whether one of the blank-separated `listed` stems occurs anywhere in the name.
+fn has_stem(name: &str, listed: &str) -> bool {
+    let name = name.to_lowercase();
+    listed.split(' ').any(|stem| name.contains(stem))
+}
+
+/// How strongly the name suggests traffic: 0 for not at all.
+pub fn traffic_rank(name: &str) -> u8 {
+    let general = "value values traffic rate amount work load in out rx tx count sum total volume \
+                   throughput bandwidth wert valeur valor";
+    match Measure::in_name(name).map(|measure| measure.unit) {
+        _ if is_size(name) => 4,
+        Some(Unit::Bytes | Unit::Bits) => 3,
+        Some(Unit::Packets) if !is_timing(name) && !has_word(name, "no nr id") => 2,
+        _ => u8::from(has_word(name, general)),
+    }
+}
+
+pub fn is_size(name: &str) -> bool {
+    is_packet_length(name) || has_stem(name, "size")
+}
+
+pub fn is_packet_length(name: &str) -> bool {
+    has_word(name, "len länge longueur") || has_stem(name, "length")
+}
+
+fn is_timing(name: &str) -> bool {
+    has_stem(name, "time date epoch arrival delta zeit datum temps fecha")
+        || has_word(name, "t ts hora heure iat gap gaps interval")
+        || (words(name).count() == 1 && time_unit(name).is_some())
+}
+
+pub fn is_time(name: &str) -> bool {
+    is_timing(name) && traffic_rank(name) == 0
+}
+
+pub fn is_inter_arrival(name: &str) -> bool {
+    let joined: String = words(name).collect();
+    is_time(name) && (has_stem(&joined, "interarrival delta") || has_word(name, "iat gap gaps"))
+}
+
+pub fn is_date(name: &str) -> bool {
+    has_word(name, "date day datum fecha")
+}
+
+/// A number that is neither time nor traffic.
+pub fn is_label(name: &str) -> bool {
+    let labels = "no nr n number index idx id seq slot row sample frame nframe stream unnamed";
+    (has_word(name, labels) || name.to_lowercase().ends_with("port") || name == "#")
+        && traffic_rank(name) < 2
+        && !is_time(name)
+}
+
+/// tshark's fields, such as `frame.len`, are about packets.
+pub fn is_about_video(name: &str) -> bool {
+    has_stem(name, "frame pict_type") && !has_stem(name, "frame.")
+}
+
+pub fn is_counter(name: &str) -> bool {
+    has_stem(name, "counter cumulative inoctets outoctets") || has_word(name, "total")
+}
+
+pub fn is_rate(name: &str) -> bool {
+    has_word(name, "rate bitrate datarate throughput bandwidth speed")
+}
+
+/// The label of a row that sums up the rows above it.
+pub fn is_summary(cell: &str) -> bool {
+    let labels = "total totals sum sums average averages avg mean min max minimum maximum rows end \
+                  summe gesamt";
+    has_word(cell, labels)
+}
+
+pub fn time_unit(name: &str) -> Option<TimeUnit> {
+    let spellings = [
+        (TimeUnit::Nanoseconds, "ns nsec nanos nanoseconds"),
+        (TimeUnit::Microseconds, "us µs μs usec micros microseconds"),
+        (TimeUnit::Milliseconds, "ms msec millis millisecond milliseconds"),
+        (TimeUnit::Seconds, "s sec secs second seconds"),
+        (TimeUnit::Minutes, "min mins minute minutes"),
+        (TimeUnit::Hours, "h hr hour hours"),
+        (TimeUnit::Days, "day days"),
+    ];
+    spellings.into_iter().find(|(_, listed)| has_word(name, listed)).map(|(unit, _)| unit)
+}

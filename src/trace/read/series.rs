@@ -1,0 +1,138 @@
+//! Rows that each stand for a slot: their step, gaps and repeats, and a counter's rises.
+
+use super::times::{self, JITTER, spoken};
+use super::{
+    Error, Form, Gaps, Incidents, MAX_ROWS, Options, Read, Reading, Repeats, Sample, Values,
+};
+
+/// Where a 32-bit SNMP counter starts again from 0.
+const WRAP: f64 = 4_294_967_296.0;
+
+/// The value of each slot, still in the file's unit.
+pub fn work(mut samples: Vec<Sample>, options: &Options, reading: &mut Reading) -> Read<Vec<f64>> {
+    let form = reading.understood.form;
+    let step = match form {
+        Form::Series => times::typical_step(&samples),
+        Form::Frames => mean_step(&samples),
+        _ => None,
+    };
+    reading.slot_seconds = step.or(options.slot_seconds);
+    if let Some(step) = step {
+        let on_average = if form == Form::Frames { " on average" } else { "" };
+        reading.note(format!("The rows are {} apart{on_average}.", spoken(step)));
+    }
+    let step = step.filter(|_| form == Form::Series);
+    if reading.understood.values == Values::Counter {
+        take_rises(&mut samples, step, reading)?;
+    }
+    reading.summarise(&samples, |sample| sample.value);
+    if form == Form::Series {
+        return on_grid(&samples, step.unwrap_or(1.0), options, reading);
+    }
+    Ok(samples.iter().map(|sample| sample.value).collect())
+}
+
+/// Frames may be stored out of display order, so only the span of their times is used.
+fn mean_step(samples: &[Sample]) -> Option<f64> {
+    let times = samples.iter().map(|sample| sample.time);
+    let span = times.clone().fold(f64::MIN, f64::max) - times.fold(f64::MAX, f64::min);
+    (span > 0.0).then(|| times::rounded(span / (samples.len() - 1) as f64, 6))
+}
+
+/// Replaces each reading of a counter with its rise in one step.
+fn take_rises(samples: &mut Vec<Sample>, step: Option<f64>, reading: &mut Reading) -> Read<()> {
+    let (mut wraps, mut resets) = (Incidents::default(), Incidents::default());
+    let mut last: Option<Sample> = None;
+    samples.retain_mut(|sample| {
+        let Some(before) = last.replace(*sample) else { return false };
+        sample.value -= before.value;
+        if sample.value < 0.0 {
+            // A wrap that would mean a rise of over half the range is more likely a restart.
+            if before.value >= WRAP || sample.value > -WRAP / 2.0 {
+                resets.add(sample.line);
+                return false;
+            }
+            wraps.add(sample.line);
+            sample.value += WRAP;
+        }
+        sample.value /=
+            step.map_or(1.0, |step| ((sample.time - before.time) / step).round().max(1.0));
+        true
+    });
+    if let Some(wraps) = wraps.describe("time") {
+        reading.note(format!("The counter was taken to wrap at 2^32, {wraps}."));
+    }
+    if let Some(resets) = resets.describe("time") {
+        reading.note(format!("The counter was reset {resets}. The work there is unknown."));
+    }
+    if samples.is_empty() {
+        return Err(Error::new("A counter needs two readings in a row with no reset between."));
+    }
+    Ok(())
+}
+
+fn on_grid(rows: &[Sample], step: f64, options: &Options, reading: &mut Reading) -> Read<Vec<f64>> {
+    let is_counter = reading.understood.values == Values::Counter;
+    // A counter that is read twice has not been given another slot to rise in.
+    let repeats = if is_counter { Repeats::Add } else { options.repeats };
+    let (mut work, mut off_grid) = (Vec::with_capacity(rows.len()), Incidents::default());
+    work.push(rows[0].value);
+    for two in rows.windows(2) {
+        let (row, steps) = (two[1], (two[1].time - two[0].time) / step);
+        let last = work.len() - 1;
+        if steps == 0.0 {
+            reading.repeated_times.add(row.line);
+            match repeats {
+                Repeats::Keep => work.push(row.value),
+                Repeats::Add => work[last] += row.value,
+                Repeats::First => {}
+            }
+            continue;
+        }
+        if (steps - steps.round().max(1.0)).abs() > JITTER {
+            off_grid.add(row.line);
+        }
+        let missing = steps.round() - 1.0;
+        if missing > 0.0 {
+            reading.gaps.add(row.line);
+            reading.missing_slots = reading.missing_slots.saturating_add(missing as u64);
+            let (from, to) = match options.gaps {
+                Gaps::Zero => (0.0, 0.0),
+                _ => (if is_counter { row.value } else { work[last] }, row.value),
+            };
+            let filled = if options.gaps == Gaps::Close { 0.0 } else { missing };
+            if work.len() as f64 + filled > MAX_ROWS as f64 {
+                return Err(Error::at(row.line, "The gap before this row is too long to fill."));
+            }
+            let along = |slot: usize| from + (to - from) * slot as f64 / (filled + 1.0);
+            work.extend((1..=filled as usize).map(along));
+        }
+        work.push(row.value);
+    }
+    report(&off_grid, options.gaps, repeats, reading);
+    Ok(work)
+}
+
+fn report(off_grid: &Incidents, gaps: Gaps, repeats: Repeats, reading: &mut Reading) {
+    if let Some(places) = reading.gaps.describe("gap") {
+        let treatment = match gaps {
+            Gaps::Close => "Nothing was filled in: the rows on either side now follow each other",
+            Gaps::Zero => "They were filled with zeros",
+            Gaps::Interpolate => "They were filled from the rows on either side",
+        };
+        let slots = reading.missing_slots;
+        reading.note(format!("Slots are missing in {places}, {slots} in all. {treatment}."));
+    }
+    if let Some(rows) = reading.repeated_times.describe("row") {
+        let treatment = match repeats {
+            Repeats::Keep => "Each was kept as a slot of its own",
+            Repeats::Add => "Rows with one time were added up",
+            Repeats::First => "Only the first row of each time was used",
+        };
+        reading.note(format!("The time is repeated in {rows}. {treatment}."));
+    }
+    if let Some(rows) = off_grid.describe("row") {
+        reading
+            .note(format!("The step is irregular at {rows}. Each row still counts as one slot."));
+    }
+}

@@ -1,0 +1,189 @@
+//! Numbers as people write them, and the evidence for a column's decimal mark.
+
+use crate::trace::read::error::quoted;
+use crate::trace::read::units::Measure;
+use crate::trace::read::{DecimalMark, Reading, Separator};
+
+const MISSING: [&str; 22] = [
+    "",
+    "-",
+    "--",
+    "–",
+    "—",
+    "?",
+    "nan",
+    "-nan",
+    "na",
+    "n/a",
+    "null",
+    "none",
+    "nil",
+    "undefined",
+    "no data",
+    "#n/a",
+    "#nv",
+    "#div/0!",
+    "#value!",
+    "#ref!",
+    "#num!",
+    "#name?",
+];
+
+/// Whether the cell is one of the usual ways to say that there is no value.
+pub fn is_missing(cell: &str) -> bool {
+    !cell.starts_with(|c: char| c.is_ascii_digit())
+        && MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// A cell such as "1.5 Mbit/s", as its number and whatever follows it.
+pub fn split_suffix(cell: &str) -> (&str, &str) {
+    let (number, suffix) = cell.split_at(cell.trim_end_matches(|c: char| !c.is_numeric()).len());
+    if suffix.contains(char::is_alphabetic) { (number, suffix.trim()) } else { (cell, "") }
+}
+
+/// The value under either decimal mark, with or without a unit after it.
+pub fn any(cell: &str) -> Option<f64> {
+    let (number, suffix) = split_suffix(cell);
+    let value = parse(number, DecimalMark::Point).or_else(|| parse(number, DecimalMark::Comma))?;
+    let is_unit = || suffix.starts_with(char::is_alphabetic) && Measure::parse(suffix).is_some();
+    (suffix.is_empty() || is_unit()).then_some(value)
+}
+
+/// The one decimal mark with which the cell is a number, if there is just one.
+pub fn evidence(cell: &str) -> Option<DecimalMark> {
+    match (parse(cell, DecimalMark::Point), parse(cell, DecimalMark::Comma)) {
+        (Some(_), None) => Some(DecimalMark::Point),
+        (None, Some(_)) => Some(DecimalMark::Comma),
+        _ => None,
+    }
+}
+
+/// A finite number, perhaps with its thousands grouped.
+fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
+    let plain = (mark == DecimalMark::Point).then(|| cell.parse().ok()).flatten();
+    plain.or_else(|| normalised(cell, mark)?.parse().ok()).filter(|value: &f64| value.is_finite())
+}
+
+/// The number in Rust's spelling. `None` if its groups are not those of thousands, or of lakhs.
+fn normalised(cell: &str, mark: DecimalMark) -> Option<String> {
+    let (decimal, grouping) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let mut text = String::with_capacity(cell.len().min(32));
+    let (mut digits, mut is_grouped, mut is_whole_part) = (0, false, true);
+    for c in cell.chars() {
+        let c = match c {
+            '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0)?,
+            '−' => '-',
+            _ => c,
+        };
+        if c == grouping || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’') {
+            let least = if is_grouped { 2 } else { 1 };
+            let has_leading_zero = text.trim_start_matches(['-', '+']).starts_with('0');
+            if !is_whole_part || !(least..=3).contains(&digits) || has_leading_zero {
+                return None;
+            }
+            (digits, is_grouped) = (0, true);
+            continue;
+        }
+        match c {
+            '0'..='9' => digits += usize::from(is_whole_part),
+            '+' | '-' => {}
+            _ if c == decimal || c == 'e' || c == 'E' => is_whole_part = false,
+            _ => return None,
+        }
+        text.push(if c == decimal { '.' } else { c });
+    }
+    (!is_grouped || digits == 3).then_some(text)
+}
+
+/// Reads one column, and settles its decimal mark at the first number that allows only one.
+pub struct Numbers {
+    pub mark: DecimalMark,
+    is_settled: bool,
+    /// Whether other columns vouch for the first guess.
+    is_hinted: bool,
+    /// Whether numbers have been read with a mark that was then given up.
+    is_stale: bool,
+    /// The first number, such as 1,234, that each mark reads differently, and its line.
+    doubt: Option<(usize, String)>,
+    largest_unmarked: f64,
+}
+
+impl Numbers {
+    pub fn new(chosen: Option<DecimalMark>, hint: Option<DecimalMark>) -> Self {
+        Self {
+            mark: chosen.or(hint).unwrap_or(DecimalMark::Point),
+            is_settled: chosen.is_some(),
+            is_hinted: hint.is_some(),
+            is_stale: false,
+            doubt: None,
+            largest_unmarked: 0.0,
+        }
+    }
+
+    pub fn read(&mut self, cell: &str, line: usize) -> Option<f64> {
+        if cell.bytes().all(|byte| byte.is_ascii_digit()) {
+            let value = parse(cell, DecimalMark::Point)?;
+            self.largest_unmarked = self.largest_unmarked.max(value);
+            return Some(value);
+        }
+        if !self.is_settled {
+            if let Some(mark) = evidence(cell) {
+                self.is_stale = self.doubt.take().is_some() && mark != self.mark;
+                (self.mark, self.is_settled) = (mark, true);
+            } else if self.doubt.is_none() && cell.contains(['.', ',']) && any(cell).is_some() {
+                self.doubt = Some((line, cell.into()));
+            }
+        }
+        parse(cell, self.mark)
+    }
+
+    /// Settles any doubt and notes it. Returns whether the column must be read again.
+    pub fn conclude(&mut self, separator: Separator, reading: &mut Reading) -> bool {
+        self.is_settled = true;
+        let Some((line, cell)) = self.doubt.take() else { return self.is_stale };
+        let has_comma = cell.contains(',');
+        let groups_thousands = match self.largest_unmarked {
+            _ if self.is_hinted => has_comma == (self.mark == DecimalMark::Point),
+            // Whoever groups thousands groups them all, and leaves only smaller numbers bare.
+            1000.0.. => false,
+            _ if separator == Separator::Comma => has_comma,
+            1.0.. => true,
+            _ => has_comma && separator != Separator::Semicolon,
+        };
+        let mark =
+            if groups_thousands == has_comma { DecimalMark::Point } else { DecimalMark::Comma };
+        reading.note(format!(
+            "{} (line {line}) could have either decimal mark. It was read as {}, and the rest of \
+             its column likewise.",
+            quoted(&cell),
+            parse(&cell, mark).unwrap_or_default()
+        ));
+        std::mem::replace(&mut self.mark, mark) != mark
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn groups_must_be_thousands() {
+        for (cell, with_point, with_comma) in [
+            ("1,234", Some(1234.0), Some(1.234)),
+            ("1.234.567,5", None, Some(1_234_567.5)),
+            ("12,34,567", Some(1_234_567.0), None),
+            ("1'234.5", Some(1234.5), None),
+            ("0,125", None, Some(0.125)),
+            ("1,5E+03", None, Some(1500.0)),
+            ("１２", Some(12.0), Some(12.0)),
+            ("12 34", None, None),
+            ("1,2,3", None, None),
+            ("2024-01-31", None, None),
+            ("inf", None, None),
+            ("1e999", None, None),
+        ] {
+            let both = (parse(cell, DecimalMark::Point), parse(cell, DecimalMark::Comma));
+            assert_eq!(both, (with_point, with_comma), "{cell}");
+        }
+    }
+}

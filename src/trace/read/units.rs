@@ -1,0 +1,146 @@
+//! Units of traffic, as they are written in headers and after numbers.
+
+use super::{Unit, names, times};
+
+/// Each prefix's letter and its word. The powers of 1000 rise from the first.
+const PREFIXES: [(&str, &str); 4] = [("k", "kilo"), ("M", "mega"), ("G", "giga"), ("T", "tera")];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Measure {
+    pub unit: Unit,
+    /// Such as "k" or "Mi".
+    prefix: String,
+    /// How many of `unit` the prefix stands for.
+    multiple: Option<f64>,
+    /// For a rate, the seconds that it is per.
+    pub per_seconds: Option<f64>,
+}
+
+impl Measure {
+    pub fn plain(unit: Unit) -> Self {
+        Self { unit, ..Self::default() }
+    }
+
+    /// From text that is a unit and nothing else, such as "Mbit/s" or "(bytes)".
+    pub fn parse(text: &str) -> Option<Self> {
+        let words: Vec<_> = names::words(text).take(4).collect();
+        let measure = Self::of_word(words.first()?)?;
+        match words[1..] {
+            [] => Some(measure),
+            [time] | ["per", time] => Some(Self { per_seconds: Some(per(time)?), ..measure }),
+            _ => None,
+        }
+    }
+
+    /// From a column's name, such as "Traffic in (kbit/s)", "rx_bytes" or "ifHCInOctets".
+    pub fn in_name(name: &str) -> Option<Self> {
+        let words: Vec<_> = names::words(name).collect();
+        let at = |index: usize| {
+            let measure = Self::of_word(words[index]).or_else(|| Self::ending(words[index]))?;
+            let next = words[index + 1..].iter().find(|word| !word.eq_ignore_ascii_case("per"));
+            let per_seconds = measure.per_seconds.or(next.and_then(|word| per(word)));
+            // A lone B is more often the second of something than a byte.
+            let is_clear =
+                words[index].len() > 1 || per_seconds.is_some() || name.ends_with([')', ']']);
+            is_clear.then_some(Self { per_seconds, ..measure })
+        };
+        let found = || (0..words.len()).rev().filter_map(at);
+        let size = || names::is_size(name).then(|| Self::plain(Unit::Bytes));
+        found().find(|measure| measure.unit != Unit::Packets).or_else(size).or(found().next())
+    }
+
+    fn of_word(word: &str) -> Option<Self> {
+        let lower = word.to_ascii_lowercase();
+        let (mut measure, mut base) = (Self::default(), lower.as_str());
+        for (power, (letter, name)) in (1..).zip(PREFIXES) {
+            let short = || lower.strip_prefix(&letter.to_ascii_lowercase());
+            let Some(rest) = lower.strip_prefix(name).or_else(short) else { continue };
+            let (step, mark) = if rest.starts_with('i') { (1024_f64, "i") } else { (1000.0, "") };
+            (measure.prefix, measure.multiple) =
+                (format!("{letter}{mark}"), Some(step.powi(power)));
+            base = &rest[mark.len()..];
+        }
+        // Case tells bits from bytes in Mb and MB, but not in MBPS, which is Mbps in capitals.
+        let is_bytes = word.ends_with('B') || word.ends_with("Bps");
+        measure.unit = match base {
+            "b" | "bps" if is_bytes => Unit::Bytes,
+            "b" | "bps" | "bit" | "bits" | "bitrate" => Unit::Bits,
+            "byte" | "bytes" | "octet" | "octets" => Unit::Bytes,
+            "pps" | "pkt" | "pkts" | "packet" | "packets" => Unit::Packets,
+            _ => return None,
+        };
+        measure.per_seconds = matches!(base, "bps" | "pps" | "bitrate").then_some(1.0);
+        Some(measure)
+    }
+
+    /// A unit run together with other words, as in "ifInOctets" or "BytesPerSecond".
+    fn ending(word: &str) -> Option<Self> {
+        let lower = word.to_ascii_lowercase();
+        let stems =
+            ["kbytes", "kbps", "mbps", "gbps", "bytes", "octets", "bits", "packets", "pkts"];
+        let measure = Self::of_word(stems.into_iter().find(|stem| lower.contains(stem))?)?;
+        let per_seconds = measure.per_seconds.or(lower.contains("persec").then_some(1.0));
+        Some(Self { per_seconds, ..measure })
+    }
+
+    /// What turns a value into `unit`, or into `unit` a second.
+    pub fn scale(&self) -> f64 {
+        self.multiple.unwrap_or(1.0) / self.per_seconds.unwrap_or(1.0)
+    }
+
+    /// The same kind of measure with a scale of 1.
+    pub fn unscaled(&self) -> Self {
+        Self { per_seconds: self.per_seconds.and(Some(1.0)), ..Self::plain(self.unit) }
+    }
+
+    /// A spelling that [`Self::parse`] accepts. `None` if the unit is unknown.
+    pub fn label(&self) -> Option<String> {
+        let base = match (self.unit, self.prefix.is_empty() && self.per_seconds.is_none()) {
+            (Unit::Bytes, true) => "bytes",
+            (Unit::Bytes, false) => "B",
+            (Unit::Bits, true) => "bits",
+            (Unit::Bits, false) => "bit",
+            (Unit::Packets, _) => "packets",
+            (Unit::Unknown, _) => return None,
+        };
+        let per = match self.per_seconds {
+            None => "",
+            Some(60.0) => "/min",
+            Some(3600.0) => "/h",
+            Some(_) => "/s",
+        };
+        Some(format!("{}{base}{per}", self.prefix))
+    }
+}
+
+fn per(word: &str) -> Option<f64> {
+    names::time_unit(word).map(times::seconds_in).filter(|time| (1.0..=3600.0).contains(time))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_the_unit_in_a_name() {
+        for (name, label, scale) in [
+            ("Traffic in (Mbit/s)", "Mbit/s", 1e6),
+            ("RX_MBPS", "Mbit/s", 1e6),
+            ("out MB/s", "MB/s", 1e6),
+            ("KiB", "kiB", 1024.0),
+            ("ifHCInOctets", "bytes", 1.0),
+            ("bytes_per_second", "B/s", 1.0),
+            ("Packet size", "bytes", 1.0),
+            ("Length [bit]", "bits", 1.0),
+            ("packets/min", "packets/min", 1.0 / 60.0),
+            ("Bitrate (kbps)", "kbit/s", 1e3),
+        ] {
+            let measure = Measure::in_name(name).unwrap();
+            assert_eq!((measure.label().unwrap().as_str(), measure.scale()), (label, scale));
+            assert_eq!(Measure::parse(label), Some(measure));
+        }
+        for name in ["value", "Link B", "timestamp", "t", "max"] {
+            assert_eq!(Measure::in_name(name), None, "{name}");
+        }
+    }
+}
