@@ -111,6 +111,7 @@ pub fn typical_step(samples: &[Sample]) -> Option<f64> {
     let mean = positive.iter().sum::<f64>() / count;
     let jitter = positive.iter().map(|step| (step - mean).abs()).fold(0.0, f64::max);
     let doubt = (jitter / count.sqrt()).max(1e-7 * mean);
-    let mut roundings = (1..9).map(|digits| rounded(mean, digits));
+    let by_clock = [86_400.0, 3600.0, 60.0].map(|unit| (mean / unit).round() * unit);
+    let mut roundings = by_clock.into_iter().chain((1..9).map(|digits| rounded(mean, digits)));
     roundings.find(|round| (round - mean).abs() <= doubt).or(Some(mean))
 }
