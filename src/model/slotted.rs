@@ -47,6 +47,13 @@ impl OnOff {
         self.a / (self.a + self.d)
     }
 
+    /// 1 − a − d, the correlation of successive slots. It is 0 where a + d is 1 to rounding.
+    pub fn correlation(&self) -> f64 {
+        let smaller = self.a.min(self.d);
+        let correlation = (1.0 - self.a.max(self.d)) - smaller;
+        if correlation.abs() < f64::EPSILON.min(1e-11 * smaller) { 0.0 } else { correlation }
+    }
+
     /// The same source as a chain: state 0 is off, state 1 is on.
     pub fn to_markov(self) -> Markov {
         Markov { chain: Chain::two_state(self.a, self.d), work: vec![0.0, self.peak] }
