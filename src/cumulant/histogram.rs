@@ -29,7 +29,7 @@ pub fn running_totals(work: &[f64]) -> Vec<f64> {
 impl Histogram {
     /// The operations that [`Self::new`] takes.
     pub fn cost(slots: usize, bits: u32) -> f64 {
-        5.0 * slots as f64 + 4.0 * (OCTAVES << bits) as f64
+        6.0 * slots as f64 + 4.0 * (OCTAVES << bits) as f64
     }
 
     /// For windows no longer than the trace, with 2^`bits` bins an octave.

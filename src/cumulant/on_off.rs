@@ -73,7 +73,8 @@ impl Spectrum {
         let (a, d) = (self.source.a(), self.source.d());
         let (off, on) = (d / (a + d), a / (a + d));
         let reach = self.eta * on + self.deficit;
-        let minor = self.eta * self.eta * (on * off * (1.0 - (a + d))) / (self.gap * reach);
+        let minor =
+            self.eta * self.eta * (on * off * self.source.correlation()) / (self.gap * reach);
         (reach / self.gap, minor)
     }
 
@@ -83,9 +84,10 @@ impl Spectrum {
         if minor.0 < 0.5 { -(-minor.0).ln_1p() } else { -major.0.ln() }
     }
 
-    pub fn moments(&self, slots: f64) -> Moments {
+    /// `None` for a source so seldom on that K_t is lost in the rounding of t·c(θ).
+    pub fn moments(&self, slots: f64) -> Option<Moments> {
         let (a, d, peak) = (self.source.a(), self.source.d(), self.source.peak());
-        let (memory, ln_root) = (1.0 - (a + d), self.excess.ln_1p());
+        let (memory, ln_root) = (self.source.correlation(), self.excess.ln_1p());
         // λ₊ − |λ₋|, which is the trace when λ₋ is negative.
         let lead = if memory < 0.0 { (self.eta + 1.0) * (1.0 - d) + (1.0 - a) } else { self.gap };
         let ln_ratio = if lead.0 < 0.5 * (1.0 + self.excess.0) {
@@ -105,7 +107,8 @@ impl Spectrum {
             (major + minor * (ln_ratio * slots).exp()).ln()
         };
         let Jet(cumulant, mean, variance) = ln_root * slots + start;
-        Moments { cumulant, mean: mean * peak, variance: variance * peak * peak }
+        let moments = Moments { cumulant, mean: mean * peak, variance: variance * peak * peak };
+        (cumulant >= 1e-4 * slots * ln_root.0).then_some(moments)
     }
 }
 

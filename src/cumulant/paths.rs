@@ -4,6 +4,9 @@ use super::weight::Weight;
 use crate::numeric::Outcome;
 use crate::numeric::budget::{self, TRANSCENDENTAL};
 
+/// Logarithms of masses that are safe to take as 1 + expm1.
+const MILD: std::ops::Range<f64> = -1.0..50.0;
+
 /// A matrix whose row i is e^(`offset` + `ln_mass[i]`) times a row of `shares` that sums to 1.
 ///
 /// Rounding the entries of a plain power would move its Perron root by 1e-16 a slot, which is all
@@ -24,7 +27,7 @@ impl<const N: usize> Paths<N> {
     /// The matrix product, with a square matrix on the right.
     pub fn then(&self, next: &Self) -> Outcome<Self> {
         let (rows, states) = (self.ln_mass.len(), next.ln_mass.len());
-        let is_mild = next.ln_mass.iter().all(|ln| ln.abs() <= 1.0);
+        let is_mild = next.ln_mass.iter().all(|ln| MILD.contains(ln));
         let is_plain =
             next.shares.iter().all(Weight::is_plain) && next.ln_mass.iter().all(|&ln| ln > -200.0);
         let each = if is_plain { 1.0 + 0.6 * N as f64 } else { TRANSCENDENTAL };
@@ -59,7 +62,7 @@ impl<const N: usize> Paths<N> {
 
     fn centred(mut self) -> Self {
         let largest = self.ln_mass.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        if largest.abs() > 1.0 {
+        if !MILD.contains(&largest) {
             self.offset += largest;
             self.ln_mass.iter_mut().for_each(|ln| *ln -= largest);
         }

@@ -119,8 +119,10 @@ impl Workload {
 impl Part {
     fn moments(&mut self, time: f64, theta: f64) -> Outcome<Moments> {
         match self {
-            Self::OnOff(source, ..) => match Spectrum::new(*source, theta) {
-                Some(spectrum) => Ok(spectrum.moments(time)),
+            Self::OnOff(source, ..) => match Spectrum::new(*source, theta)
+                .and_then(|spectrum| spectrum.moments(time))
+            {
+                Some(moments) => Ok(moments),
                 None => {
                     Powers::default().moments(Modulated::Fixed(&source.to_markov()), time, theta)
                 }
@@ -172,7 +174,7 @@ mod tests {
                 .into_iter()
                 .flat_map(|slots| [1e-9, 1e-3, 0.2, 2.0, 60.0].map(|theta| (slots, theta)))
             {
-                let closed = Spectrum::new(source, theta).unwrap().moments(slots);
+                let closed = Part::OnOff(source, 0.0, 0.0).moments(slots, theta).unwrap();
                 let markov = source.to_markov();
                 let general =
                     Powers::default().moments(Modulated::Fixed(&markov), slots, theta).unwrap();

@@ -1,7 +1,7 @@
 //! The many-sources tail, with the Bahadur-Rao prefactor at the most likely time.
 
 use super::search::Search;
-use super::tilt::Point;
+use super::tilt::{FINE, Goal, Point, Start};
 use crate::model::{Curve, SlottedLink, Solved, Term};
 use crate::numeric::{Outcome, Unavailable};
 use std::cell::RefCell;
@@ -35,14 +35,24 @@ impl BahadurRao {
         if point.theta.is_infinite() {
             return Ok((point.value, 0.0));
         }
-        let variance = search.workload.moments(point.time, point.theta)?.variance;
+        // Unlike the cost, the prefactor is first-order in the error of θ.
+        let point = Goal::Backlog(backlog).at(
+            &mut search.workload,
+            point.time,
+            Start::Near(point.theta),
+            FINE * FINE / 100.0,
+        )?;
         search.workload.trim();
-        Ok((point.value, self.ln_prefactor(&point, variance)))
+        Ok((point.value, self.ln_prefactor(&point)))
     }
 
-    fn ln_prefactor(&self, point: &Point, variance: f64) -> f64 {
+    fn ln_prefactor(&self, point: &Point) -> f64 {
+        // The variance is lost in rounding only when nearly all the work that can arrive does.
+        if !(point.sample.moments.variance > 0.0) {
+            return 0.0;
+        }
         let slope = if self.is_lattice { -(-point.theta).exp_m1() } else { point.theta };
-        -(slope * (TAU * variance).sqrt()).ln()
+        -(slope * (TAU * point.sample.moments.variance).sqrt()).ln()
     }
 }
 
@@ -56,7 +66,7 @@ impl Curve for BahadurRao {
         let gaussian = |cost: f64| -ln_target - (2.0 * TAU * cost).ln().max(0.0) / 2.0;
         let cost = gaussian(gaussian(-ln_target));
         let point = self.search.borrow_mut().reaching(cost)?;
-        let miss = self.ln_prefactor(&point, point.sample.moments.variance) - cost - ln_target;
+        let miss = self.ln_prefactor(&point) - cost - ln_target;
         let correction = Some(miss / point.theta).filter(|step| step.is_finite()).unwrap_or(0.0);
         Some(correction - point.value - f64::from(self.is_lattice))
     }

@@ -12,8 +12,8 @@ const LONGEST_TIME: f64 = 1e120;
 pub enum Spacing {
     /// These times and no others.
     Listed(Vec<f64>),
-    /// Times that double from `from` up to `horizon`, and then a descent from each dip.
-    Doubling { times: Times, from: f64, horizon: f64 },
+    /// Times that grow by a factor of at most 2, and then a descent from each dip.
+    Geometric { times: Times, from: f64, growth: f64, horizon: f64 },
 }
 
 pub struct Lane {
@@ -52,7 +52,7 @@ impl Lane {
                 Spacing::Listed(_) if goal.is_within(2.0 * ROUGH, &point, best.value) => {
                     goal.at(workload, point.time, here, FINE)?
                 }
-                Spacing::Doubling { times, .. }
+                Spacing::Geometric { times, growth, .. }
                     if point.value < before
                         && point.value <= value_at(index + 1)
                         // The cost is steep just after the first time that can fill the buffer.
@@ -60,12 +60,12 @@ impl Lane {
                 {
                     let nearby = self
                         .last_minimum
-                        .filter(|last| (0.5..2.0).contains(&(last.time / point.time)));
+                        .filter(|last| (1.0 / growth..growth).contains(&(last.time / point.time)));
                     let again = nearby
                         .map(|last| goal.at(workload, last.time, Start::Here(last.sample), FINE));
                     let (start, reach) = match again.transpose()? {
                         Some(again) if again.value <= point.value => (again, 0.02),
-                        _ => (goal.at(workload, point.time, here, FINE)?, 0.25),
+                        _ => (goal.at(workload, point.time, here, FINE)?, 0.25 * (growth - 1.0)),
                     };
                     descend(workload, goal, times, start, reach)?
                 }
@@ -107,7 +107,7 @@ impl Lane {
                 None => self.points.push(point),
             }
             index += 1;
-            best = best.min(point.value);
+            best = best.min(point.value + point.doubt);
             let is_too_costly = point.floor >= goal.cost_to_beat(best);
             too_costly_since =
                 if is_too_costly { too_costly_since.min(time) } else { f64::INFINITY };
@@ -121,11 +121,11 @@ impl Lane {
     fn time(&self, index: usize) -> Option<f64> {
         match &self.spacing {
             Spacing::Listed(times) => times.get(index).copied(),
-            Spacing::Doubling { from, .. } if index == 0 => Some(*from),
-            Spacing::Doubling { times, horizon, .. } => {
+            Spacing::Geometric { from, .. } if index == 0 => Some(*from),
+            Spacing::Geometric { times, growth, horizon, .. } => {
                 let last = self.points[index - 1].time;
-                let time = times.nearest(2.0 * last);
-                Some(if time < 2.0 * last { time + times.stride } else { time })
+                let time = times.nearest(growth * last);
+                Some(if time < growth * last { time + times.stride } else { time })
                     .filter(|time| time <= horizon)
             }
         }

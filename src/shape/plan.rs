@@ -2,9 +2,9 @@
 
 use super::descent::Times;
 use super::lane::{Lane, Spacing};
-use crate::cumulant::{is_bounded, window_lengths};
+use crate::cumulant::{Tilted, decay_rate, is_bounded, tilted, window_lengths};
 use crate::model::counts::gcd;
-use crate::model::{Chain, SlottedLink, SlottedSource};
+use crate::model::{Chain, Class, SlottedLink, SlottedSource};
 use crate::numeric::Outcome;
 
 /// A chain that moves more often than it stays may swing at any period while it settles, so this
@@ -17,49 +17,79 @@ const TRACE_HORIZON: f64 = 1e18;
 
 /// Series of times that together hold the minimum. A first, listed one may make the rest needless.
 pub fn lanes(link: &SlottedLink) -> Outcome<Vec<Lane>> {
-    let (mut stride, mut early, mut longest_trace) = (1, 0, None);
-    for class in link.active() {
-        let rhythm = match (&class.source, class.source.as_on_off()) {
-            (_, Some(source)) | (&SlottedSource::OnOff(source), _) => {
-                1 + u64::from(source.a() + source.d() > 1.0)
-            }
-            (SlottedSource::Markov(source), _) => rhythm(source.chain(), &mut early),
-            (SlottedSource::MarkovPoisson(source), _) => rhythm(source.chain(), &mut early),
-            (SlottedSource::Trace(trace), _) => {
-                longest_trace = longest_trace.max(Some(trace.work().len()));
-                1
-            }
-        };
-        stride = common_multiple(stride, rhythm);
-    }
-    if let Some(slots) = longest_trace {
+    let trace_slots = link.active().filter_map(|class| match &class.source {
+        SlottedSource::Trace(trace) => Some(trace.work().len()),
+        _ => None,
+    });
+    if let Some(slots) = trace_slots.max() {
         let times = window_lengths(slots).take_while(|&time| time < TRACE_HORIZON);
         return Ok(vec![Lane::new(Spacing::Listed(times.collect()))]);
     }
+
+    // The cost zigzags with the cycles of each chain, as it is and as it is tilted on the way to
+    // a large backlog. Along every `stride`-th time it is smooth.
+    let (mut stride, mut early) = (1, 0);
+    let is_restless = link.active().any(|class| restless_chain(&class.source).is_some());
+    let tilt = if is_restless { decay_rate(link)? } else { 0.0 };
+    for Class { source, .. } in link.active() {
+        if source.as_on_off().is_some_and(|source| source.correlation() < 0.0) {
+            stride = common_multiple(stride, 2);
+        }
+        let Some(chain) = restless_chain(source) else { continue };
+        early = early.max(SETTLING_SLOTS + 2 * chain.states());
+        stride = common_multiple(stride, chain.period());
+        for theta in [tilt, 0.0].into_iter().filter(|theta| theta.is_finite()) {
+            stride = common_multiple(stride, likeliest_cycle(chain, &tilted(source, theta)?));
+        }
+    }
+    let growth = link
+        .active()
+        .filter_map(|class| general_chain(&class.source))
+        .map(growth)
+        .fold(2.0, f64::min);
     let horizon = if is_bounded(link)? { BOUNDED_HORIZON } else { f64::INFINITY };
     let listed =
         (early > 0).then(|| Spacing::Listed((1..=early).map(|time| time as f64).collect()));
-    let doubling = (1..=stride).map(|first| {
+    let geometric = (1..=stride).map(|first| {
         let times = Times { first: first as f64, stride: stride as f64 };
-        Spacing::Doubling { times, from: times.first, horizon }
+        Spacing::Geometric { times, from: times.first, growth, horizon }
     });
-    Ok(listed.into_iter().chain(doubling).map(Lane::new).collect())
+    Ok(listed.into_iter().chain(geometric).map(Lane::new).collect())
 }
 
-/// The period at which the chain's cost can zigzag: its own, and that of its likeliest cycle.
-fn rhythm(chain: &Chain, early: &mut usize) -> u64 {
-    let (moves, states) = (chain.matrix(), chain.states());
-    if moves.diagonal().iter().all(|&staying| staying >= 0.5) {
-        return 1;
+/// The chain of a source that is not on-off.
+fn general_chain(source: &SlottedSource) -> Option<&Chain> {
+    match source {
+        SlottedSource::Markov(markov) if source.as_on_off().is_none() => Some(markov.chain()),
+        SlottedSource::MarkovPoisson(batches) => Some(batches.chain()),
+        _ => None,
     }
-    *early = (*early).max(SETTLING_SLOTS + 2 * states);
-    let likeliest = |state: &usize| {
-        (0..states).max_by(|&i, &j| moves[(*state, i)].total_cmp(&moves[(*state, j)]))
-    };
-    let mut walk = std::iter::successors(Some(chain.law().argmax().0), likeliest).skip(states);
+}
+
+/// That chain, if it leaves some state more often than it stays.
+fn restless_chain(source: &SlottedSource) -> Option<&Chain> {
+    general_chain(source).filter(|chain| (0..chain.states()).any(|i| chain.matrix()[(i, i)] < 0.5))
+}
+
+/// The ratio of successive times. A chain that is not reversible can circle slowly, and the more
+/// states it has, the more laps it takes for the ripple in the cost to die out.
+fn growth(chain: &Chain) -> f64 {
+    let is_reversible =
+        chain.reversed().iter().zip(chain.matrix()).all(|(x, y)| (x - y).abs() <= 1e-6 * y);
+    if is_reversible { 2.0 } else { 1.0 + 3.0 / chain.states() as f64 }
+}
+
+/// The length of the cycle that the tilted chain most likely follows.
+fn likeliest_cycle(chain: &Chain, tilted: &Tilted) -> u64 {
+    let states = chain.states();
+    let best =
+        |score: &dyn Fn(usize) -> f64| (0..states).max_by(|&i, &j| score(i).total_cmp(&score(j)));
+    let appeal = |state: usize| tilted.ln_gain[state] + tilted.ln_forward[state];
+    let start = best(&|i| tilted.ln_law[i] + tilted.ln_reversed[i] + appeal(i));
+    let next = |&from: &usize| best(&|to| chain.matrix()[(from, to)].ln() + appeal(to));
+    let mut walk = std::iter::successors(start, next).skip(states);
     let on_cycle = walk.next();
-    let length = 1 + walk.take_while(|&state| Some(state) != on_cycle).count();
-    common_multiple(chain.period(), length as u64)
+    1 + walk.take_while(|&state| Some(state) != on_cycle).count() as u64
 }
 
 /// The least common multiple, or the larger number if that would be too long.

@@ -35,7 +35,7 @@ impl Search {
         budget::spend(300.0)?;
         let link = link.merged();
         let route = match link.single_on_off() {
-            Some((source, count)) if source.a() + source.d() <= 1.0 && source.d() < 1.0 => {
+            Some((source, count)) if source.correlation() >= 0.0 => {
                 Route::Direct { scales: Scales::new(source, count, &link), last: None }
             }
             _ => Route::Lanes(plan::lanes(&link)?),
@@ -88,8 +88,12 @@ impl Search {
             Route::Continuous { .. } => {
                 let (Goal::Backlog(backlog) | Goal::Cost(backlog)) = goal;
                 let from = backlog / workload.capacity / 16.0;
-                let spacing =
-                    Spacing::Doubling { times: Times::REAL, from, horizon: f64::INFINITY };
+                let spacing = Spacing::Geometric {
+                    times: Times::REAL,
+                    from,
+                    growth: 2.0,
+                    horizon: f64::INFINITY,
+                };
                 along(&mut [Lane::new(spacing)], workload, goal, &mut best)
             }
         };

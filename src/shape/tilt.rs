@@ -7,6 +7,7 @@ use crate::numeric::{Outcome, Unavailable};
 /// power 3/2 of this.
 pub const FINE: f64 = 1e-8;
 pub const ROUGH: f64 = 1e-3;
+const ROUNDING: f64 = 2e-14;
 const MAX_STEPS: usize = 400;
 
 /// What is minimised over t. Both are maxima over θ.
@@ -30,6 +31,8 @@ pub struct Sample {
 pub struct Point {
     pub time: f64,
     pub value: f64,
+    /// How much of the cost is a second-order correction.
+    pub doubt: f64,
     /// Infinite if it takes all the work that can arrive, or more.
     pub theta: f64,
     /// At most the cost of a backlog of 0 at this time.
@@ -42,6 +45,7 @@ impl Point {
     pub const UNREACHABLE: Self = Self {
         time: f64::INFINITY,
         value: f64::INFINITY,
+        doubt: 0.0,
         theta: f64::INFINITY,
         floor: f64::INFINITY,
         sample: Sample { theta: 0.0, moments: Moments::OVERFLOW },
@@ -84,6 +88,7 @@ impl Goal {
             return Ok(Point {
                 time,
                 value,
+                doubt: 0.0,
                 floor,
                 sample: known.unwrap_or_default(),
                 theta: f64::INFINITY,
@@ -97,21 +102,27 @@ impl Goal {
         for _ in 0..MAX_STEPS {
             let Sample { theta, moments: Moments { cumulant, mean, variance } } = sample;
             let cost_here = theta * mean - cumulant;
-            let (shortfall, newton) = match self {
+            let (shortfall, size, newton, least_cost) = match self {
                 Self::Backlog(backlog) => {
                     let shortfall = backlog + served - mean;
-                    (shortfall, theta + shortfall / variance)
+                    (shortfall, mean, theta + shortfall / variance, cost_here + theta * shortfall)
                 }
                 Self::Cost(cost) => {
                     let shortfall = cost - cost_here;
-                    (shortfall, (theta * theta + 2.0 * shortfall / variance).sqrt())
+                    (
+                        shortfall,
+                        theta * mean,
+                        (theta * theta + 2.0 * shortfall / variance).sqrt(),
+                        cost,
+                    )
                 }
             };
             *(if shortfall > 0.0 || theta == 0.0 { &mut low } else { &mut high }) = theta;
             let step = (newton - theta).abs();
             let gain = step * step * variance / 2.0;
-            let is_near = variance > 0.0 && gain <= tolerance * cost_here && step < 0.1 * theta;
-            if is_near || high - low <= 1e-14 * low {
+            let is_near = variance > 0.0 && gain <= tolerance * least_cost && step < 0.1 * theta;
+            let is_rounding = theta > 0.0 && shortfall.abs() < ROUNDING * size;
+            if is_near || is_rounding || high - low <= ROUNDING * low {
                 let (best_theta, gain) = if is_near { (newton, gain) } else { (theta, 0.0) };
                 let value = match self {
                     Self::Backlog(backlog) => {
@@ -119,18 +130,23 @@ impl Goal {
                     }
                     Self::Cost(cost) => served - (cumulant + cost - gain) / theta,
                 };
-                if value.is_nan() {
+                if (value + cumulant).is_nan() {
                     break;
                 }
                 return Ok(Point {
                     time,
                     value,
+                    doubt: gain,
                     theta: best_theta,
                     floor: theta * served - cumulant,
                     sample,
                 });
             }
 
+            // The variance of rare bursts is tiny, and would send the first step far past the θ at
+            // which the busiest path takes over, to where rounding swamps the cost.
+            let takeover = -ceiling.ln_chance / (ceiling.work - mean);
+            let newton = if theta == 0.0 { newton.min(takeover) } else { newton };
             let is_modest = theta == 0.0 || newton <= leap * theta;
             let next =
                 if low < newton && newton < high && is_modest && step < 0.5 * earlier_steps[0] {

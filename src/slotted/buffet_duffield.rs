@@ -37,7 +37,7 @@ struct Family {
 impl Family {
     fn new(link: &SlottedLink) -> Outcome<Self> {
         let class = SingleClass::of(link)?;
-        if class.source.a() + class.source.d() > 1.0 + f64::EPSILON || class.source.d() == 1.0 {
+        if class.source.correlation() < 0.0 {
             return Err(Unavailable::because(
                 "It is proved only for a + d ≤ 1, where a source that is on is at least as likely \
                  to be on in the next slot as one that is off.",
