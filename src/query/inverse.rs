@@ -90,7 +90,8 @@ impl Engine {
         find(&Test {
             passes: &passes,
             is_monotone: method.is_monotone,
-            proof: is_exact.then_some(&proves_pass),
+            // A lower bound passes wherever the true tail does.
+            proof: (is_exact || method.guarantee == Guarantee::LowerBound).then_some(&proves_pass),
         })
     }
 }
