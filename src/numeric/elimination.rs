@@ -4,7 +4,8 @@
 //! as a sum of what leaves its state (Grassmann, Taksar and Heyman), never from a diagonal, so every
 //! entry of a solution keeps its relative accuracy however nearly singular L is.
 
-use super::slices::add_multiple;
+use super::slices::{add_multiple, dot};
+use super::wide::Wide;
 use super::{Outcome, Unavailable, budget};
 use nalgebra::DMatrix;
 use std::ops::{Add, Mul, Range};
@@ -22,6 +23,11 @@ impl Rates {
     pub fn cost(states: f64, reach: f64) -> f64 {
         let filled = states - 2.0 * reach / 3.0;
         filled * reach * (0.4 * reach + 16.0) + 30.0 * states + 100.0
+    }
+
+    /// Operations for one solve in plain doubles.
+    pub fn solve_cost(states: usize, reach: usize) -> f64 {
+        states as f64 * (states.min(2 * reach + 1) as f64 + 12.0)
     }
 
     /// All rates 0. It pays for the elimination too, so that one too large is refused at once.
@@ -43,7 +49,21 @@ impl Rates {
         self.entries[origin + to] += rate;
     }
 
-    /// A leak may be negative while L stays an M-matrix; only such leaks are ever subtracted.
+    /// With each rate from i to j multiplied by `scale[j] / scale[i]`.
+    pub fn rescaled(mut self, scale: &[Wide]) -> Outcome<Self> {
+        budget::spend(Wide::COST * self.entries.len() as f64)?;
+        for i in 0..self.states {
+            let origin = self.origin(i);
+            for j in self.earlier(i).chain(self.later(i)) {
+                let rate = &mut self.entries[origin + j];
+                if *rate > 0.0 {
+                    *rate = (scale[j] / scale[i] * *rate).value();
+                }
+            }
+        }
+        Ok(self)
+    }
+
     pub fn eliminate(mut self, mut leaks: Vec<f64>) -> Outcome<Factors> {
         for k in 0..self.states {
             let (later, leak, origin) = (self.later(k), leaks[k], self.origin(k));
@@ -86,6 +106,25 @@ impl Rates {
     }
 }
 
+/// The entries of a right-hand side.
+pub trait Amount: Copy + Add<Output = Self> + Mul<f64, Output = Self> {
+    fn weighted_sum(weights: &[f64], values: &[Self]) -> Self;
+}
+
+impl Amount for f64 {
+    #[inline]
+    fn weighted_sum(weights: &[f64], values: &[Self]) -> Self {
+        dot(weights, values)
+    }
+}
+
+impl Amount for Wide {
+    #[inline]
+    fn weighted_sum(weights: &[f64], values: &[Self]) -> Self {
+        Self::dot(weights, values)
+    }
+}
+
 /// L after elimination.
 pub struct Factors {
     rates: Rates,
@@ -93,16 +132,19 @@ pub struct Factors {
 }
 
 impl Factors {
-    /// Operations for one solve in plain doubles.
     pub fn solve_cost(&self) -> f64 {
-        self.rates.states as f64 * (self.rates.width as f64 + 12.0)
+        Rates::solve_cost(self.rates.states, self.rates.reach)
+    }
+
+    /// What it would cost to eliminate the band again.
+    pub fn cost(&self) -> f64 {
+        Rates::cost(self.rates.states as f64, self.rates.reach as f64)
     }
 
     /// Replaces g by L⁻¹g. The caller pays [`Self::solve_cost`].
-    pub fn solve<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>>(&self, g: &mut [T]) {
+    pub fn solve<T: Amount>(&self, g: &mut [T]) {
         let flow = |state: usize, others: Range<usize>, g: &[T]| {
-            let terms = self.rates.row(state, others.clone()).iter().zip(&g[others]);
-            terms.fold(T::default(), |sum, (&rate, &value)| sum + value * rate)
+            T::weighted_sum(self.rates.row(state, others.clone()), &g[others])
         };
         for (k, &inverse) in self.inverse_pivots.iter().enumerate() {
             g[k] = (g[k] + flow(k, self.rates.earlier(k), g)) * inverse;
@@ -150,7 +192,6 @@ impl Factors {
 mod tests {
     use super::*;
     use crate::numeric::testing::assert_close;
-    use crate::numeric::wide::Wide;
 
     /// From the top of a ladder that climbs at rate 1 and falls at rate 10, the mean time to step
     /// off is 1 + 10 + … + 10^(n−1).

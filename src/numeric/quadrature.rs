@@ -3,8 +3,6 @@
 use super::slices::{add_multiple, dot};
 use super::{Outcome, Unavailable, budget};
 
-const MAX_SWEEPS: usize = 60;
-
 pub struct Node {
     pub position: f64,
     pub weight: f64,
@@ -51,15 +49,19 @@ pub fn gauss_rule(
 fn diagonalise(diagonal: &mut [f64], beside: &mut [f64]) -> Outcome<Vec<f64>> {
     let n = diagonal.len();
     let mut firsts: Vec<f64> = (0..n).map(|i| f64::from(i == 0)).collect();
+    // About two sweeps a node are usual, but a cluster may take many for its first.
+    let mut sweeps_left = 6 * n + 60;
     for top in 0..n {
-        for sweep in 0.. {
-            let splits =
-                |&i: &usize| beside[i].abs() <= 1e-16 * (diagonal[i].abs() + diagonal[i + 1].abs());
+        loop {
+            let splits = |&i: &usize| {
+                beside[i].abs() <= f64::EPSILON * (diagonal[i].abs() + diagonal[i + 1].abs())
+            };
             let bottom = (top..n - 1).find(splits).unwrap_or(n - 1);
             if bottom == top {
                 break;
             }
-            if sweep == MAX_SWEEPS {
+            sweeps_left -= 1;
+            if sweeps_left == 0 {
                 return Err(Unavailable::because("The search for eigenvalues did not settle."));
             }
             let slope = (diagonal[top + 1] - diagonal[top]) / (2.0 * beside[top]);

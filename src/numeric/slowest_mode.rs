@@ -15,38 +15,41 @@ pub struct SlowestMode {
 /// Inverse iteration from a positive `shape`, until the ratios v / L⁻¹v agree to `tolerance`.
 ///
 /// The least and greatest ratio enclose the eigenvalue. When they close slowly, L is shifted by
-/// the least (Noda's iteration), which needs the `rates` afresh.
+/// the least (Noda's iteration), which needs the `rates` afresh. It is also rescaled by the current
+/// vector, so that its leaks are the ratios less the shift, and stay positive (Alfa, Xue and Ye).
 pub fn solve(
     rates: &dyn Fn() -> Outcome<Rates>,
     leaks: &[f64],
     mut shape: Vec<Wide>,
     tolerance: f64,
 ) -> Outcome<SlowestMode> {
-    let shifted = |shift: f64| rates()?.eliminate(leaks.iter().map(|leak| leak - shift).collect());
-    let (mut shift, mut last_spread) = (0.0, f64::INFINITY);
-    let mut factors = shifted(shift)?;
+    let mut factors = rates()?.eliminate(leaks.to_vec())?;
+    let (mut shift, mut scale, mut last_spread) =
+        (0.0, vec![Wide::ONE; shape.len()], f64::INFINITY);
+    let step_cost = Wide::COST * factors.solve_cost() + 15.0 * shape.len() as f64 + 100.0;
     for _ in 0..MAX_STEPS {
-        budget::spend(2.0 * factors.solve_cost() + 15.0 * shape.len() as f64 + 100.0)?;
-        let mut next = shape.clone();
-        factors.solve(&mut next);
-        let (mut low, mut high) = (shape[0] / next[0], shape[0] / next[0]);
-        for ratio in shape.iter().zip(&next).map(|(&before, &after)| before / after) {
-            if ratio.is_below(low) {
-                low = ratio;
-            } else if high.is_below(ratio) {
-                high = ratio;
-            }
-        }
-        shape = next.into_iter().map(|entry| entry * low).collect();
+        budget::spend(step_cost)?;
+        let mut ratios = shape.clone();
+        factors.solve(&mut shape);
+        ratios.iter_mut().zip(&shape).for_each(|(ratio, &after)| *ratio = *ratio / after);
+        let low = ratios.iter().fold(ratios[0], |low, &r| if r.is_below(low) { r } else { low });
+        let high = ratios.iter().fold(low, |high, &r| if high.is_below(r) { r } else { high });
         let spread = (high / low).ln();
-        if spread <= tolerance {
-            return Ok(SlowestMode { rate: Wide::new(shift) + (low + high) * 0.5, shape });
+        let steps_left = (spread / tolerance).ln() / (last_spread / spread).ln().max(0.0);
+        let is_slow = steps_left > 6.0 + 2.0 * factors.cost() / step_cost && low.value() > 1e-200;
+        if spread <= tolerance || is_slow {
+            scale.iter_mut().zip(&shape).for_each(|(scale, &entry)| *scale = *scale * entry * low);
         }
-        if spread > 0.1 * last_spread && low.value() > 1e-6 * shift {
-            // Stopping short of the enclosure keeps the last pivot clear of rounding.
-            shift += 0.999 * low.value();
+        if spread <= tolerance {
+            return Ok(SlowestMode { rate: Wide::new(shift) + (low + high) * 0.5, shape: scale });
+        }
+        if is_slow {
+            let step = 0.9999 * low.value();
             drop(factors);
-            factors = shifted(shift)?;
+            let leaks = ratios.iter().map(|ratio| ratio.value() - step).collect();
+            factors = rates()?.rescaled(&scale)?.eliminate(leaks)?;
+            shift += step;
+            shape.fill(Wide::ONE);
         }
         last_spread = spread;
     }

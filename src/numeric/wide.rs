@@ -14,6 +14,8 @@ pub struct Wide {
 }
 
 impl Wide {
+    /// Operations for one term of [`Self::dot`].
+    pub const COST: f64 = 2.5;
     pub const ZERO: Self = Self { mantissa: 0.0, steps: f64::NEG_INFINITY };
     pub const ONE: Self = Self { mantissa: 1.0, steps: 0.0 };
 
@@ -44,6 +46,21 @@ impl Wide {
         let half = (self.steps / 2.0).floor();
         let odd = if self.steps > 2.0 * half { STEP } else { 1.0 };
         Self::tidy((self.mantissa * odd).sqrt(), half)
+    }
+
+    /// Σ weight · value. Neighbouring values seldom differ in their steps, so most terms are plain.
+    #[inline]
+    pub fn dot(weights: &[f64], values: &[Self]) -> Self {
+        let mut sum = Self::ZERO;
+        for (&weight, value) in weights.iter().zip(values) {
+            if value.steps == sum.steps {
+                sum.mantissa += weight * value.mantissa;
+            } else if weight > 0.0 {
+                let (earlier, term) = (Self::tidy(sum.mantissa, sum.steps), *value * weight);
+                sum = earlier + term;
+            }
+        }
+        Self::tidy(sum.mantissa, sum.steps)
     }
 
     pub fn is_zero(self) -> bool {
@@ -79,12 +96,6 @@ impl Wide {
         } else {
             Self::tidy(mantissa * STEP, steps - 1.0)
         }
-    }
-}
-
-impl Default for Wide {
-    fn default() -> Self {
-        Self::ZERO
     }
 }
 

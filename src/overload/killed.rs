@@ -23,7 +23,7 @@ pub struct Killed {
     /// For each state and each fitting stream, the state after a burst starts.
     next: Vec<u32>,
     start_rates: Vec<f64>,
-    reach: usize,
+    pub(super) reach: usize,
 }
 
 /// Whether a chain is within the limits, given how far apart in its order a move can lead.
@@ -101,7 +101,7 @@ impl Killed {
 
     fn averaged_solution(&self, theta: f64, mut values: Vec<Wide>) -> Outcome<Wide> {
         let factors = self.factors(theta)?;
-        budget::spend(2.0 * factors.solve_cost())?;
+        budget::spend(Wide::COST * factors.solve_cost())?;
         factors.solve(&mut values);
         let terms = self.weights.iter().zip(values).map(|(&weight, value)| weight * value);
         Ok(terms.sum::<Wide>() * self.stationary.empty)

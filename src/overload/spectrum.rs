@@ -6,6 +6,7 @@
 
 use super::Killed;
 use crate::model::{Curve, Solved};
+use crate::numeric::elimination::Rates;
 use crate::numeric::quadrature::gauss_rule;
 use crate::numeric::wide::Wide;
 use crate::numeric::{Outcome, Unavailable, budget, root};
@@ -42,13 +43,21 @@ impl Spectrum {
         if stationary.carried.value() < 1e-17 {
             return Ok(Self { ln_atom: 0.0, modes: Vec::new(), mean_time: 0.0 });
         }
+        // Λ ≤ κ, so the least that this can cost is known before any solve.
+        let (low, high) = (|rate: Wide| stationary.gap.max(rate.value()), 2.0 * chain.fastest()?);
+        let (states, nodes) =
+            (chain.weights.len(), nodes_needed(low(stationary.entry_rate), high)?);
+        let solves = (nodes as f64 + 2.0 * Wide::COST) * Rates::solve_cost(states, chain.reach);
+        if solves + 2.0 * Rates::cost(states as f64, chain.reach as f64) > budget::remaining() {
+            return Err(Unavailable::TooCostly);
+        }
         budget::spend(60.0 * chain.weights.len() as f64)?;
         let slowest = chain.slowest_mode()?;
         let (eigenvector, eigenvector_norm) = symmetrised(chain, &|state| slowest.shape[state]);
         let overlap: Wide = chain.weights.iter().zip(&slowest.shape).map(|(&w, &v)| w * v).sum();
         let share = overlap * overlap / eigenvector_norm * stationary.empty;
         let flow = (share * slowest.rate / stationary.overloaded).value();
-        let mut modes = faster_modes(chain, &eigenvector, slowest.rate.value())?;
+        let mut modes = faster_modes(chain, &eigenvector, low(slowest.rate), high)?;
         let faster_time: f64 = modes.iter().map(|mode| mode.flow / mode.rate / mode.rate).sum();
         modes.push(Mode { flow, rate: slowest.rate.value() });
 
@@ -100,15 +109,17 @@ impl Curve for Spectrum {
     }
 }
 
-fn faster_modes(chain: &Killed, slowest: &[f64], slowest_rate: f64) -> Outcome<Vec<Mode>> {
-    let low = chain.stationary.gap.max(slowest_rate);
-    let high = 2.0 * chain.fastest()?.max(low);
-    let (range, shift) = (high / low, (high * low).sqrt());
-    if range > WIDEST_RANGE {
-        return Err(too_stiff());
+/// Nodes for modes between two rates. Each cuts the error by e^(−4/range^¼), and the integrand
+/// varies by range².
+fn nodes_needed(low: f64, high: f64) -> Outcome<usize> {
+    match (high / low).max(2.0) {
+        range if range > WIDEST_RANGE => Err(too_stiff()),
+        range => Ok((range.powf(0.25) * (24.0 + 2.0 * range.ln()) / 4.0).ceil() as usize),
     }
-    // Each node cuts the error by e^(−4/range^¼), and the integrand varies by range².
-    let nodes = (range.powf(0.25) * (24.0 + 2.0 * range.ln()) / 4.0).ceil() as usize;
+}
+
+fn faster_modes(chain: &Killed, slowest: &[f64], low: f64, high: f64) -> Outcome<Vec<Mode>> {
+    let (nodes, shift) = (nodes_needed(low, high)?, (high * low).sqrt());
     let factors = chain.factors(shift)?.symmetrised();
     let (exits, exit_norm) = symmetrised(chain, &|state| Wide::new(chain.exits[state]));
     let unit = (exit_norm * chain.stationary.empty / chain.stationary.overloaded).value();

@@ -12,6 +12,7 @@ const DEFAULT_PATHS: u64 = 1_000_000;
 /// A run of default effort stops once it has cost this much and has the fewest paths.
 const DEFAULT_COST: f64 = 5e8;
 const FEWEST_PATHS: u64 = 100;
+const TRIAL_COST: f64 = 1e8;
 const EVENTS_PAID_AHEAD: u64 = 1024;
 /// A class with this many bursts on average overloads any link, and the sampler takes it.
 const MOST_BURSTS: f64 = 1e15;
@@ -23,17 +24,17 @@ pub fn probability(link: &BurstLink, horizons: &[f64], sampling: Sampling) -> Ou
     let levels = Levels::new(horizons);
     let longest = levels.sorted().last().copied().unwrap_or(0.0);
     let mut paths = Paths::new(link, sampling.seed);
-    if sampling.effort.unwrap_or(0) as f64 * paths.start_cost() > budget::remaining() {
-        return Err(Unavailable::TooCostly);
-    }
+    let (needed, allowance) = (sampling.effort.unwrap_or(FEWEST_PATHS) as f64, budget::remaining());
     // Entry k counts the paths that outlive exactly k horizons.
     let (mut outliving, mut count) = (vec![0_u64; levels.sorted().len() + 1], 0);
     while match sampling.effort {
         Some(effort) => count < effort,
         None => count < FEWEST_PATHS || (count < DEFAULT_PATHS && paths.spent < DEFAULT_COST),
     } {
-        outliving[levels.below(paths.time_to_overload(longest)?)] += 1;
         count += 1;
+        // A run that is far behind its share of the allowance is refused early.
+        paths.most_spent = TRIAL_COST + 2.0 * allowance * (count as f64 / needed);
+        outliving[levels.below(paths.time_to_overload(longest)?)] += 1;
     }
 
     let mut overloaded = outliving;
@@ -64,6 +65,7 @@ struct Paths<'a> {
     random: Random,
     events: u64,
     spent: f64,
+    most_spent: f64,
 }
 
 impl<'a> Paths<'a> {
@@ -77,6 +79,7 @@ impl<'a> Paths<'a> {
             random: seeded(seed),
             events: 0,
             spent: 0.0,
+            most_spent: 0.0,
         }
     }
 
@@ -87,6 +90,9 @@ impl<'a> Paths<'a> {
 
     fn spend(&mut self, operations: f64) -> Outcome<()> {
         self.spent += operations;
+        if self.spent > self.most_spent {
+            return Err(Unavailable::TooCostly);
+        }
         budget::spend(operations)
     }
 

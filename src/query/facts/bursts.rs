@@ -9,7 +9,11 @@ use crate::overload::{
 };
 use crate::query::Guarantee::{self, Approximation, Exact, LowerBound, UpperBound};
 use crate::query::Question;
+use crate::query::engine::within_limit;
 use std::f64::consts::LN_10;
+
+/// An eigenvalue that settles slowly must not hold up the answer.
+const EIGENVALUE_LIMIT: f64 = 5e8;
 
 /// The cheap facts come first, so that a costly one cannot use up their operations.
 pub fn facts(link: &BurstLink, question: &Question) -> Vec<Outcome<Fact>> {
@@ -58,7 +62,7 @@ impl Solution {
     fn of(chain: Outcome<Killed>) -> Self {
         let built = || chain.as_ref().map_err(Clone::clone);
         let mean_time = built().and_then(Killed::mean_time);
-        let eigenvalue = built().and_then(Killed::slowest_mode).map(|mode| mode.rate);
+        let eigenvalue = within_limit(EIGENVALUE_LIMIT, || Ok(built()?.slowest_mode()?.rate));
         Self { chain, mean_time, eigenvalue }
     }
 

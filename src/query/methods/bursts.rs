@@ -55,7 +55,7 @@ pub const METHODS: &[Method] = &[
         solver: Solver::Bursts(closed_form::bound),
         cost_limit: MODERATE,
         is_monotone: false,
-        brackets_exact: true,
+        brackets_exact: false,
     },
     Method {
         look: &looks::CHEBYSHEV,
@@ -95,7 +95,7 @@ pub const METHODS: &[Method] = &[
         worked: r"1 - e^{-@Lambda@ \times @T@}",
         citation: paper!("Theorem 1.5"),
         solver: Solver::Bursts(eigenvalue_lower::bound),
-        cost_limit: COSTLY,
+        cost_limit: 1.5 * MODERATE,
         is_monotone: true,
         brackets_exact: false,
     },
