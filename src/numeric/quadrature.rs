@@ -11,7 +11,8 @@ pub struct Node {
 /// Nodes such that Σ weight · f(position) approximates v · f(B) v, by `steps` of Lanczos's method.
 ///
 /// `apply` multiplies by B in place, and v is the part of `start` orthogonal to the unit eigenvector
-/// `excluded`. Lost orthogonality only repeats nodes and shares out their weight, so none is restored.
+/// `excluded`. Lost orthogonality only repeats nodes and shares out their weight, so it is restored
+/// only where the steps can span the whole space, which makes the rule exact.
 pub fn gauss_rule(
     apply: &dyn Fn(&mut [f64]),
     apply_cost: f64,
@@ -19,13 +20,16 @@ pub fn gauss_rule(
     excluded: &[f64],
     steps: usize,
 ) -> Outcome<Vec<Node>> {
-    budget::spend(steps as f64 * (apply_cost + 6.0 * start.len() as f64 + 30.0 * steps as f64))?;
+    let (length, is_complete) = (start.len() as f64, start.len() <= steps);
+    let steps = steps.min(start.len() - 1);
+    let upkeep = if is_complete { length * length } else { 6.0 * length };
+    budget::spend(steps as f64 * (apply_cost + upkeep + 30.0 * steps as f64 + 100.0))?;
     let exclude = |vector: &mut [f64]| add_multiple(vector, -dot(vector, excluded), excluded);
     let mut scale = dot(&start, &start).sqrt();
     exclude(&mut start);
     exclude(&mut start);
     let mass = dot(&start, &start);
-    let (mut diagonal, mut beside) = (Vec::new(), Vec::new());
+    let (mut diagonal, mut beside, mut basis) = (Vec::new(), Vec::new(), Vec::new());
     let (mut current, mut next, mut norm) = (vec![0.0; start.len()], start, mass.sqrt());
     while diagonal.len() < steps && norm > 1e-15 * scale {
         next.iter_mut().for_each(|entry| *entry /= norm);
@@ -34,6 +38,13 @@ pub fn gauss_rule(
         add_multiple(&mut next, -norm, &previous);
         scale = dot(&next, &current);
         add_multiple(&mut next, -scale, &current);
+        if is_complete {
+            basis.push(current.clone());
+            for earlier in basis.iter().chain(&basis) {
+                let overlap = dot(&next, earlier);
+                add_multiple(&mut next, -overlap, earlier);
+            }
+        }
         exclude(&mut next);
         norm = dot(&next, &next).sqrt();
         diagonal.push(scale);

@@ -3,8 +3,12 @@
 mod continuous;
 mod links;
 mod measured;
+mod overload;
+mod published_tables;
 mod reference;
 mod replay;
 mod shape;
 mod simulation;
 mod support;
+mod systems;
+mod waiting;

@@ -1,0 +1,55 @@
+//! Builders for `mmpp` and `bursts` queries, and seeded random numbers to fill them.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use serde_json::{Value, json};
+
+/// A class of sources that switch up and down between two arrival rates.
+pub fn two_state(count: u64, rates: [f64; 2], [up, down]: [f64; 2]) -> Value {
+    json!({"count": count, "source": {"generator": [[-up, up], [down, -down]], "rates": rates}})
+}
+
+pub fn poisson(rate: f64) -> Value {
+    json!({"count": 1, "source": {"generator": [[0]], "rates": [rate]}})
+}
+
+/// Service of mean 1, which is constant if `stages` is 0.
+pub fn queue(classes: &[Value], stages: u64) -> Value {
+    let service = match stages {
+        0 => json!({"kind": "deterministic", "mean": 1}),
+        1 => json!({"kind": "exponential", "mean": 1}),
+        _ => json!({"kind": "erlang", "stages": stages, "mean": 1}),
+    };
+    json!({"kind": "mmpp", "classes": classes, "service": service})
+}
+
+pub fn tail_at(waits: &[f64]) -> Value {
+    json!({"kind": "tail", "buffers": waits})
+}
+
+/// Each class is its start rate, end rate and size.
+pub fn bursts(capacity: u64, classes: &[(f64, f64, u64)]) -> Value {
+    let class = |&(a, b, d): &(f64, f64, u64)| json!({"start_rate": a, "end_rate": b, "size": d});
+    json!({"kind": "bursts", "capacity": capacity, "classes": classes.iter().map(class).collect::<Value>()})
+}
+
+pub fn overload_by(horizons: &[f64]) -> Value {
+    json!({"kind": "overload", "horizons": horizons})
+}
+
+pub struct Dice(Xoshiro256PlusPlus);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// Evenly spread in the logarithm.
+    pub fn scale(&mut self, low: f64, high: f64) -> f64 {
+        self.0.random_range(low.ln()..high.ln()).exp()
+    }
+
+    pub fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.0.random_range(0..choices.len())]
+    }
+}
