@@ -1,7 +1,7 @@
 //! The inverse questions, over any method's tail.
 
 use super::{Engine, Guarantee, Method, Question, methods};
-use crate::dimension::{Test, least_buffer, least_capacity, most_sources};
+use crate::dimension::{Test, least_buffer, least_capacity, most_customers, most_sources};
 use crate::model::System;
 use crate::numeric::{Outcome, Unavailable};
 
@@ -12,9 +12,6 @@ impl Engine {
         system: &System,
         question: &Question,
     ) -> Outcome<Vec<Option<f64>>> {
-        // The wait is an average over customers, so beside a bursty class more calm ones can lower it.
-        let mixes_customers = matches!(system, System::Mmpp(_)) && system.counts().len() > 1;
-        let method = &Method { is_monotone: method.is_monotone && !mixes_customers, ..*method };
         match question {
             Question::Buffer { targets } => {
                 let tail = self.curve(method, system)?;
@@ -32,19 +29,38 @@ impl Engine {
                     self.search(method, at, *target, &|test| least_capacity(system, test).map(Some))
                 })
                 .collect(),
-            Question::Admission { buffers, target } => buffers
-                .iter()
-                .map(|&at| self.search(method, at, *target, &|test| most_sources(system, 0, test)))
-                .collect(),
+            Question::Admission { buffers, target } => {
+                buffers.iter().map(|&at| self.admitted(method, system, 0, at, *target)).collect()
+            }
             Question::Region { buffer, target, counts } => counts
                 .iter()
                 .map(|&count| {
-                    let system = system.with_count(0, count);
-                    self.search(method, *buffer, *target, &|test| most_sources(&system, 1, test))
+                    self.admitted(method, &system.with_count(0, count), 1, *buffer, *target)
                 })
                 .collect(),
             _ => Err(Unavailable::because("This method does not answer this question.")),
         }
+    }
+
+    fn admitted(
+        &self,
+        method: &Method,
+        system: &System,
+        class: usize,
+        at: f64,
+        target: f64,
+    ) -> Outcome<Option<f64>> {
+        let most = self.search(method, at, target, &|test| most_sources(system, class, test))?;
+        if !matches!((system, method.guarantee), (System::Mmpp(_), Guarantee::Exact)) {
+            return Ok(most);
+        }
+        most_customers(system, class, most, &|system| {
+            let ln_excess = |method| Ok(self.curve(method, system)?.ln_at(at)? - target.ln());
+            let proved = methods::of_system(system.kind())
+                .filter(|bound| bound.brackets_exact && bound.guarantee == Guarantee::LowerBound)
+                .find_map(|bound| ln_excess(bound).ok().filter(|&excess| excess > 0.0));
+            proved.map_or_else(|| ln_excess(method), Ok)
+        })
     }
 
     fn search(
