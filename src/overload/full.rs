@@ -7,15 +7,21 @@ use crate::model::BurstLink;
 use crate::numeric::wide::Wide;
 use crate::numeric::{Outcome, Unavailable, budget};
 
+/// While overloads begin more often than this, no rate that underflows can matter.
+const RAREST_IN_ANY_ORDER: f64 = 1e-200;
+
 impl Killed {
     pub fn full(link: &BurstLink) -> Outcome<Self> {
         let streams = Streams::new(link, true)?;
         if streams.fitting.len() <= 1 {
             return Self::induced(link);
         }
-        let (counts, weights) = states(&streams)?;
+        let (counts, mut weights) = states(&streams)?;
         let classes = streams.fitting.len();
-        budget::spend((weights.len() * classes) as f64 * (2.0 * classes as f64 + 10.0))?;
+        budget::spend(
+            (weights.len() * classes) as f64 * (2.0 * classes as f64 + 20.0)
+                + 5.0 * streams.loads as f64,
+        )?;
         let counts: Vec<&[u32]> = counts.chunks(classes).collect();
         let (mut next, mut wanted) = (vec![OVERLOADED; counts.len() * classes], vec![0; classes]);
         for class in 0..classes {
@@ -30,8 +36,36 @@ impl Killed {
                 }
             }
         }
-        Self::new(&streams, Stationary::of(link)?, weights, next).ok_or_else(too_large)
+        let stationary = Stationary::of(link)?;
+        if stationary.entry_rate.value() < RAREST_IN_ANY_ORDER {
+            (weights, next) = by_load(&streams, &counts, &weights, &next);
+        }
+        Self::new(&streams, stationary, weights, next).ok_or_else(too_large)
     }
+}
+
+/// The same states in ascending order of load. The band is wider, but every likely path to overload
+/// is then eliminated one step at a time, and never becomes a single rate that underflows.
+fn by_load(
+    streams: &Streams,
+    counts: &[&[u32]],
+    weights: &[Wide],
+    next: &[u32],
+) -> (Vec<Wide>, Vec<u32>) {
+    let mut layers = vec![Vec::new(); streams.loads];
+    for (state, counts) in counts.iter().enumerate() {
+        let load: usize =
+            counts.iter().zip(&streams.fitting).map(|(&n, s)| n as usize * s.size).sum();
+        layers[load].push(state);
+    }
+    let (order, classes) = (layers.concat(), streams.fitting.len());
+    let mut places = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(place, &state)| places[state] = place as u32);
+    let successors = order.iter().flat_map(|&state| &next[state * classes..][..classes]);
+    (
+        order.iter().map(|&state| weights[state]).collect(),
+        successors.map(|&to| places.get(to as usize).copied().unwrap_or(OVERLOADED)).collect(),
+    )
 }
 
 /// The counts of every state outside F, end to end in lexicographic order, and the states' weights.
@@ -76,6 +110,7 @@ fn states(streams: &Streams) -> Outcome<(Vec<u32>, Vec<Wide>)> {
 fn too_large() -> Unavailable {
     Unavailable::because(
         "The full chain, with a count for each class, is too large: the limit is about 10,000 \
-         states for three classes. The induced chain reaches much further.",
+         states for three classes, and fewer below a risk of 1e-200. The induced chain reaches \
+         much further.",
     )
 }

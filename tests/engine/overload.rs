@@ -236,6 +236,19 @@ fn logarithms_outlast_double_precision() {
     }
 }
 
+/// Bursts this rare all end before the next overload begins, so each entry is a first one. The
+/// likely path has large bursts only, and a chance far below the least double.
+#[test]
+fn the_full_chain_keeps_paths_too_rare_for_a_double() {
+    let answer =
+        ask(&bursts(24, &[(1e-30, 1.0, 1), (1e-30, 1.0, 2)]), &overload_by(&[1e6]), &["exact"]);
+    // Either burst overloads twelve large ones (2/12!), and a large one eleven and a small (1/11!).
+    let log10_rate = -30.0 * 13.0 + (14.0 / 479_001_600_f64).log10();
+    assert_close(fact(&answer, "log10_mean_time"), -log10_rate, 1e-13);
+    assert_close(fact(&answer, "log10_eigenvalue"), log10_rate, 1e-13);
+    assert_close(list(&answer, "exact", "log10_values").unwrap()[0], log10_rate + 6.0, 1e-9);
+}
+
 #[test]
 fn a_large_link_keeps_the_induced_mean_time_and_the_closed_forms() {
     let classes = [(30_000.0, 1.0, 1), (2000.0, 0.5, 7), (1400.0, 2.0, 50)];
