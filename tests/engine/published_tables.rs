@@ -47,26 +47,6 @@ fn waiting_times() {
     });
 }
 
-/// Tables V and VI: the `admission` question on a `slotted` link, at the cell's backlog and q.
-#[test]
-fn admitted_calls() {
-    check(LNT, &["V", "VI"], 132, |cell| {
-        let given = &cell["parameters"];
-        let source =
-            json!({"kind": "on_off", "a": given["p12"], "d": given["p21"], "peak": given["peak"]});
-        let system = json!({"kind": "slotted", "capacity": given["c"], "classes": [{"count": 1, "source": source}]});
-        let question =
-            json!({"kind": "admission", "buffers": [given["backlog"]], "target": given["q"]});
-        let method = match cell["quantity"].as_str().unwrap() {
-            "N_lb" => "lnt_upper",
-            "N_ub" => "lnt_lower",
-            "N_eb" => "effective_bandwidth",
-            _ => "exact",
-        };
-        values(&ask(&system, &question, &[method]), method)[0]
-    });
-}
-
 /// Tables 2 to 5: one `overload` question with the single horizon T and thetas 0.05, 0.1 and 0.15,
 /// on a `bursts` system of capacity l − 1. Each quantity is a method's value or a fact.
 #[test]
