@@ -24,6 +24,22 @@ pub fn product(left: &DMatrix<f64>, right: &DMatrix<f64>) -> Outcome<DMatrix<f64
     Ok(result)
 }
 
+/// `left`ᵀ · `right`.
+pub fn transposed_product(left: &DMatrix<f64>, right: &DMatrix<f64>) -> Outcome<DMatrix<f64>> {
+    // nalgebra's own transposed product is not the tuned one, so the smaller factor is turned.
+    budget::spend(left.len().min(right.len()) as f64)?;
+    if left.len() <= right.len() {
+        return product(&left.transpose(), right);
+    }
+    Ok(product(&right.transpose(), left)?.transpose())
+}
+
+/// The columns of `left`, then those of `right`.
+pub fn beside(left: &DMatrix<f64>, right: &DMatrix<f64>) -> DMatrix<f64> {
+    let entries = [left.as_slice(), right.as_slice()].concat();
+    DMatrix::from_vec(left.nrows(), left.ncols() + right.ncols(), entries)
+}
+
 /// `sum` += `factor` · `left` · `right`. The caller pays.
 pub fn add_product(
     mut sum: DMatrixViewMut<f64>,

@@ -6,9 +6,12 @@ mod duffield;
 mod duffield_groups;
 mod effective_bandwidth;
 pub mod exact;
+mod joint;
 mod knapsack;
+pub mod lnt;
 mod means;
 mod single_class;
+pub mod transient;
 
 pub use buffet_duffield::{best_martingale, explicit};
 pub use chang_cheng::chang_cheng;

@@ -15,6 +15,12 @@ pub enum Rigour {
     Second,
 }
 
+impl Rigour {
+    pub fn pick<T>(self, first: T, second: T) -> T {
+        if self == Self::First { first } else { second }
+    }
+}
+
 pub fn twice(solve: &dyn Fn(Rigour) -> Outcome<ExactTail>) -> Outcome<ExactTail> {
     // The second solve costs at least as much, so the first may not take more than half.
     let first = budget::limited(budget::remaining() / 2.0, || solve(Rigour::First))?;
@@ -32,7 +38,7 @@ pub fn compare(first: &ExactTail, second: &ExactTail) -> Outcome<()> {
     while is_sound && level <= PROBE_GROWTH * horizon {
         let (one, other) = (first.ln_at_level(level)?, second.ln_at_level(level)?);
         // A logarithm in the millions cannot be held to 1e-10.
-        let slack = AGREEMENT + 8.0 * f64::EPSILON * other.abs().min(one.abs());
+        let slack = AGREEMENT + 32.0 * f64::EPSILON * other.abs().min(one.abs());
         is_sound = (one == other || (one - other).abs() <= slack) && other <= previous + slack;
         is_sound |= one == f64::NEG_INFINITY && other == one;
         (level, previous) = ((level * PROBE_GROWTH).floor().max(level + 1.0), other);

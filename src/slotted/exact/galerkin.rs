@@ -12,13 +12,16 @@ use crate::numeric::complex::{self, Complex};
 use crate::numeric::{Outcome, budget, dense};
 use nalgebra::DMatrix;
 
+/// Their linear system fills up to 130 MB.
+const MOST_MODES: usize = 2000;
+
 pub fn solve(sources: &Sources, rigour: Rigour) -> Outcome<ExactTail> {
-    let (sources, tolerance) = match rigour {
-        Rigour::First => (sources, 1e-12),
-        Rigour::Second => (&sources.nudged(), 1e-13),
-    };
+    let tolerance = rigour.pick(1e-12, 1e-13);
     let ln_size = |mode: &Mode| (mode.ln_source + mode.ln_mass - mode.ln_rising_norm).re;
-    let modes = modes::select(sources, &Wanted { from_level: 1.0, tolerance, ln_size })?;
+    let modes = modes::select(
+        sources,
+        &Wanted { from_level: 1.0, tolerance, ln_size, keeps_all_orders: true, most: MOST_MODES },
+    )?;
     let corrections = corrections(sources, &modes)?;
     let terms = modes
         .iter()

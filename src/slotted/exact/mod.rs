@@ -1,30 +1,56 @@
 //! The stationary tail of a slotted link, to a relative 1e-8. See `docs/numerics-exact.md`.
 
 mod check;
+mod doubling;
 mod galerkin;
+mod iteration;
 mod modes;
+mod problem;
 mod table;
 mod tail;
 mod terms;
 
 pub use tail::ExactTail;
 
-use crate::cumulant;
-use crate::model::{SlottedLink, counts};
-use crate::numeric::{Outcome, Unavailable};
+use crate::model::SlottedLink;
+use crate::numeric::{Outcome, Unavailable, budget};
 use check::Rigour;
+use problem::{Problem, Solver};
 
-/// For a link that can queue and is not overloaded.
+/// For a link that can queue and is not overloaded. Solvers are tried in turn, the likeliest first,
+/// until one passes the self-check.
 pub fn solve(link: &SlottedLink) -> Outcome<ExactTail> {
-    if !link.is_lattice() {
-        return Err(Unavailable::because("It needs a whole capacity and whole amounts of work."));
+    let problem = Problem::new(link)?;
+    let mut refusal = None;
+    let mut attempt = |solver: Solver| {
+        let outcome = check::twice(&|rigour| problem.solve(solver, rigour));
+        // A larger allowance might have been enough, so running out outranks any other reason.
+        outcome
+            .map_err(|reason| {
+                if refusal != Some(Unavailable::TooCostly) {
+                    refusal = Some(reason)
+                }
+            })
+            .ok()
+    };
+    if problem.sources.as_ref().is_some_and(|sources| sources.switching() <= 12.0)
+        && let Some(tail) = attempt(Solver::Galerkin)
+    {
+        return Ok(tail);
     }
-    let unsupported = || Unavailable::because("It needs one class of bursty on-off sources.");
-    let (source, count) =
-        link.single_on_off().filter(|_| link.peak() < 1e6).ok_or_else(unsupported)?;
-    let unit = counts::gcd(source.peak() as u64, link.capacity() as u64) as f64;
-    let decay_rate = cumulant::finite_decay_rate(link)?;
-    let sources = modes::Sources::new(source, count, link.capacity(), unit, decay_rate)?;
-    let sources = sources.filter(|sources| sources.switching() <= 20.0).ok_or_else(unsupported)?;
-    Ok(check::twice(&|rigour| galerkin::solve(&sources, rigour))?.in_units_of(unit))
+    let solved = general_solvers(&problem)?.into_iter().find_map(&mut attempt);
+    solved.ok_or(refusal.unwrap_or(Unavailable::TooCostly))
+}
+
+fn general_solvers(problem: &Problem) -> Outcome<Vec<Solver>> {
+    let mut solvers = vec![Solver::Iteration];
+    if problem.lightness()? < 14.0 {
+        solvers.insert(usize::from(!problem.favours_projection()?), Solver::Projection);
+    }
+    match problem.doubling_cost()? {
+        ..2e7 => solvers.insert(0, Solver::Doubling),
+        cost if 2.0 * cost < budget::remaining() => solvers.push(Solver::Doubling),
+        _ => {}
+    }
+    Ok(solvers)
 }

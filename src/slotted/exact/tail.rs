@@ -1,5 +1,6 @@
 //! A solved tail, which answers any buffer.
 
+use super::doubling::Powers;
 use super::table::Table;
 use super::terms::Terms;
 use crate::model::Curve;
@@ -25,6 +26,7 @@ pub(super) enum Beyond {
     /// The queue is bounded.
     Zero,
     Terms(Terms),
+    Powers(Powers),
     /// The table's last `period` values come round again, falling by e^−`decay` a level.
     Repeating {
         period: usize,
@@ -38,13 +40,21 @@ impl ExactTail {
         Self { unit: 1.0, head: Table::default(), beyond: Beyond::Terms(terms), mean_level }
     }
 
+    pub(super) fn from_powers(powers: Powers, mean_level: f64) -> Self {
+        Self { unit: 1.0, head: Table::default(), beyond: Beyond::Powers(powers), mean_level }
+    }
+
+    pub(super) fn numbers_kept(&self) -> usize {
+        self.head.numbers_kept()
+    }
+
     /// From the logarithms of the tail at levels 1, 2, ….
     pub(super) fn from_table(ln_values: &[f64], beyond: Beyond) -> Outcome<Self> {
         let head = Table::new(ln_values)?;
         budget::spend(ln_values.len() as f64 * TRANSCENDENTAL)?;
         let sum = |values: &[f64]| values.iter().rev().map(|value| value.exp()).sum::<f64>();
         let rest = match &beyond {
-            Beyond::Zero => 0.0,
+            Beyond::Zero | Beyond::Powers(_) => 0.0,
             Beyond::Terms(terms) => terms.sum_from(ln_values.len() as f64 + 1.0),
             Beyond::Repeating { period, decay } => {
                 sum(&ln_values[ln_values.len() - period..]) / (decay * *period as f64).exp_m1()
@@ -65,6 +75,7 @@ impl ExactTail {
         }
         Ok(match &self.beyond {
             Beyond::Zero => f64::NEG_INFINITY,
+            Beyond::Powers(powers) => powers.ln_at(level)?.max(f64::MIN),
             Beyond::Terms(terms) => {
                 budget::spend(terms.cost())?;
                 terms.ln_at(level).clamp(f64::MIN, f64::MAX)
@@ -82,6 +93,7 @@ impl ExactTail {
         let last = self.head.levels() as f64;
         match &self.beyond {
             Beyond::Zero => last + 1.0,
+            Beyond::Powers(powers) => 2.0 * powers.levels(),
             Beyond::Terms(terms) => terms.horizon().max(2.0 * last),
             Beyond::Repeating { .. } => 2.0 * last,
         }
@@ -101,6 +113,7 @@ impl Curve for ExactTail {
         let last = self.head.levels();
         let level = self.head.crossing(ln_target).unwrap_or_else(|| match &self.beyond {
             Beyond::Zero => last as f64 + 1.0,
+            Beyond::Powers(powers) => powers.crossing(ln_target),
             Beyond::Terms(terms) => terms.crossing(ln_target),
             Beyond::Repeating { decay, .. } => {
                 last as f64 + (self.head.ln_at(last) - ln_target) / decay

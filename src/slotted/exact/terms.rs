@@ -60,10 +60,12 @@ impl Terms {
         {
             return Err(Unavailable::because("A mode is beyond double precision."));
         }
-        budget::spend((terms.len() as f64).powi(2))?;
+        let steady: Vec<Geometric> =
+            terms.iter().copied().filter(|term| term.frequency == 0.0).collect();
+        budget::spend(terms.len() as f64 * (steady.len() as f64 + 10.0 * TRANSCENDENTAL))?;
         let is_hidden = |term: &Geometric| {
             let ln_size = term.ln_size_at(first_level) - LN_NEGLIGIBLE;
-            terms
+            steady
                 .iter()
                 .any(|other| other.decay <= term.decay && other.ln_size_at(first_level) > ln_size)
         };

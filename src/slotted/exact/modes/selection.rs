@@ -4,9 +4,6 @@ use super::roots::{self, Label};
 use super::{Mode, Sources};
 use crate::numeric::{Outcome, Unavailable, budget};
 
-/// A system of this size fills about 130 MB.
-const MOST_MODES: usize = 4000;
-
 pub struct Wanted {
     /// The least level at which the sum of the modes will be used.
     pub from_level: f64,
@@ -14,6 +11,10 @@ pub struct Wanted {
     pub tolerance: f64,
     /// The logarithm of a mode's rough size at level 0.
     pub ln_size: fn(&Mode) -> f64,
+    /// Whether the first mode of each order k is kept however small it seems.
+    pub keeps_all_orders: bool,
+    /// The most modes that are of use.
+    pub most: usize,
 }
 
 /// Roots of one order, by falling weight.
@@ -56,16 +57,19 @@ pub fn select(sources: &Sources, wanted: &Wanted) -> Outcome<Vec<Mode>> {
         open_runs.push(run);
     }
 
-    let last_level = (sources.count as f64 * 64.0 / sources.decay_rate).max(2048.0);
-    let levels = std::iter::successors(Some(wanted.from_level), |level| Some(level * 2.0));
+    budget::spend((modes.len() as f64).powi(2))?;
     let ln_size_at = |mode: &Mode, level: f64| (wanted.ln_size)(mode) - level * mode.theta.re;
-    let floors: Vec<(f64, f64)> = levels
-        .take_while(|&level| level <= last_level.max(wanted.from_level))
-        .map(|level| {
-            let largest = modes.iter().map(|mode| ln_size_at(mode, level)).fold(f64::MIN, f64::max);
-            (level, largest + wanted.tolerance.ln())
-        })
-        .collect();
+    let lines: Vec<_> = modes.iter().map(|mode| (ln_size_at(mode, 0.0), mode.theta.re)).collect();
+    let corners = envelope(&lines, wanted.from_level);
+
+    let ln_tolerance = wanted.tolerance.ln();
+    let is_negligible = |mode: &Mode| {
+        let ln_size = ln_size_at(mode, 0.0) - ln_tolerance;
+        corners.iter().all(|&(level, largest)| ln_size - level * mode.theta.re <= largest)
+    };
+    if !wanted.keeps_all_orders {
+        modes.retain(|mode| !is_negligible(mode));
+    }
 
     for first in open_runs {
         let order = first.next.order;
@@ -74,17 +78,35 @@ pub fn select(sources: &Sources, wanted: &Wanted) -> Outcome<Vec<Mode>> {
             .flat_map(|turns| [2, -2].map(|stride| run(sources, order, turns, stride)));
         for mut run in std::iter::once(first).chain(others) {
             while let Some(mode) = mode_at(run.take())? {
-                if floors.iter().all(|&(level, floor)| ln_size_at(&mode, level) <= floor) {
+                if is_negligible(&mode) {
                     break;
                 }
                 modes.push(mode);
-                if modes.len() > MOST_MODES {
+                if modes.len() > wanted.most {
                     return Err(Unavailable::because("Too many modes carry weight."));
                 }
             }
         }
     }
     Ok(modes)
+}
+
+/// The corners of the greatest of the lines (height, decay), from `first` on. A line that is under
+/// them all, and falls no slower than the last, is under the envelope everywhere.
+fn envelope(lines: &[(f64, f64)], first: f64) -> Vec<(f64, f64)> {
+    let at = |line: (f64, f64), level: f64| line.0 - line.1 * level;
+    let higher = |best, &line| if at(line, first) > at(best, first) { line } else { best };
+    let mut top = lines.iter().fold(lines[0], higher);
+    let mut corners = vec![(first, at(top, first))];
+    loop {
+        let slower = lines.iter().filter(|line| line.1 < top.1);
+        let crossings = slower.map(|&line| ((top.0 - line.0) / (top.1 - line.1), line));
+        let Some((level, next)) = crossings.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return corners;
+        };
+        corners.push((level, at(top, level)));
+        top = next;
+    }
 }
 
 /// The roots on one side of the place where θ·peak has made `turns` whole turns.

@@ -1,0 +1,134 @@
+//! From a walk's unit steps to the law of its phase as it first passes each level.
+
+use super::phases::{Phases, SMALLEST, Side};
+use crate::numeric::dense::{self, product, transposed_product};
+use crate::numeric::{Outcome, Unavailable, budget};
+use nalgebra::DMatrix;
+
+/// Enough to span 2^100 levels.
+const MOST_DOUBLINGS: usize = 100;
+
+/// The mass that first passes level b is `climb`^b · `start`.
+pub struct Ladder {
+    pub climb: DMatrix<f64>,
+    pub start: DMatrix<f64>,
+    pub reading: DMatrix<f64>,
+    /// The conserved mass in the basis, if the phases were projected. Otherwise it is a plain sum.
+    pub mass: Option<DMatrix<f64>>,
+}
+
+/// What becomes of mass that enters a slab of levels, by where it enters and leaves.
+#[derive(Clone)]
+struct Slab {
+    up_through: DMatrix<f64>,
+    down_through: DMatrix<f64>,
+    turned_up: DMatrix<f64>,
+    turned_down: DMatrix<f64>,
+}
+
+impl Ladder {
+    /// Projected on the `bases` of the rising and the falling side, or else on all phases.
+    pub fn new(phases: &Phases, bases: Option<[DMatrix<f64>; 2]>) -> Outcome<Self> {
+        let Phases { rising, falling, .. } = phases;
+        let is_projected = bases.is_some();
+        let whole = |side: &Side| DMatrix::identity(side.mass.len(), side.mass.len());
+        let [up, down] = bases.unwrap_or_else(|| [whole(rising), whole(falling)]);
+        let entering = |to: (&Side, &DMatrix<f64>), mass: &DMatrix<f64>| {
+            transposed_product(&to.0.firsts(to.1), mass)
+        };
+        let one_level = Slab {
+            up_through: transposed_product(&up, &rising.advanced(&up)?)?,
+            down_through: transposed_product(&down, &falling.advanced(&down)?)?,
+            turned_up: entering((rising, &up), &product(&rising.entering, &falling.lasts(&down))?)?,
+            turned_down: entering(
+                (falling, &down),
+                &product(&falling.entering, &rising.lasts(&up))?,
+            )?,
+        };
+        let returns = one_level.returns(is_projected)?;
+        let size = up.ncols();
+        let dips = DMatrix::identity(size, size) - product(&returns, &one_level.turned_down)?;
+        let climb =
+            product(&one_level.up_through, &dense::solve(dips, DMatrix::identity(size, size))?)?;
+        let returned = product(&returns, &entering((falling, &down), &falling.start)?)?;
+        Ok(Self {
+            start: entering((rising, &up), &rising.start)? + product(&climb, &returned)?,
+            climb,
+            reading: transposed_product(&up, &phases.reading)?,
+            mass: is_projected.then(|| transposed_product(&up, &rising.mass)).transpose()?,
+        })
+    }
+
+    /// Undoes the leak that rounding leaves in a power of `climb`, which squaring would double.
+    pub fn conserve(&self, power: &mut DMatrix<f64>) -> Outcome<()> {
+        budget::spend(3.0 * power.len() as f64)?;
+        match &self.mass {
+            None => normalise(power, &mut DMatrix::zeros(0, power.ncols())),
+            Some(mass) => {
+                let leak = mass.transpose() - transposed_product(mass, power)?;
+                dense::add_product(
+                    power.as_view_mut(),
+                    mass.norm_squared().recip(),
+                    mass.as_view(),
+                    leak.as_view(),
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The cost of one doubling with these numbers of rising and falling phases.
+pub fn doubling_cost(up: usize, down: usize) -> f64 {
+    let (both, cost) = (up + down, dense::product_cost);
+    dense::solve_cost(up, both) + cost(both, up, both) + cost(both, down, both)
+}
+
+impl Slab {
+    /// How falling mass comes back up out of infinitely many levels.
+    fn returns(&self, is_projected: bool) -> Outcome<DMatrix<f64>> {
+        let mut slab = self.clone();
+        for _ in 0..MOST_DOUBLINGS {
+            budget::spend(
+                2.0 * (slab.turned_up.nrows() as f64 + slab.turned_up.ncols() as f64).powi(2),
+            )?;
+            if !is_projected {
+                normalise(&mut slab.up_through, &mut slab.turned_down);
+                normalise(&mut slab.down_through, &mut slab.turned_up);
+            }
+            let passing = slab.down_through.amax().min(slab.up_through.amax());
+            if passing < if is_projected { 1e-15 } else { 1e-40 } {
+                return Ok(slab.turned_up);
+            }
+            slab = slab.doubled()?;
+        }
+        Err(Unavailable::because("The doubling did not converge in double precision."))
+    }
+
+    /// Two such slabs, one on the other.
+    fn doubled(self) -> Outcome<Self> {
+        let Self { up_through, down_through, turned_up, turned_down } = self;
+        let (up, down) = turned_up.shape();
+        let bounces = DMatrix::identity(up, up) - product(&turned_up, &turned_down)?;
+        let arriving = dense::beside(&up_through, &product(&turned_up, &down_through)?);
+        let rising_between = dense::solve(bounces, arriving)?;
+        let leaving_up = product(&up_through, &rising_between)?;
+        let leaving_down = product(&product(&down_through, &turned_down)?, &rising_between)?;
+        Ok(Self {
+            up_through: leaving_up.columns(0, up).into_owned(),
+            turned_up: turned_up + leaving_up.columns(up, down),
+            turned_down: turned_down + leaving_down.columns(0, up),
+            down_through: product(&down_through, &down_through)? + leaving_down.columns(up, down),
+        })
+    }
+}
+
+/// Makes each column of the two, taken together, sum to 1.
+fn normalise(one: &mut DMatrix<f64>, other: &mut DMatrix<f64>) {
+    for (mut one, mut other) in one.column_iter_mut().zip(other.column_iter_mut()) {
+        let total = one.sum() + other.sum();
+        for entry in one.iter_mut().chain(other.iter_mut()) {
+            *entry = if *entry > SMALLEST { *entry / total } else { 0.0 };
+        }
+    }
+}

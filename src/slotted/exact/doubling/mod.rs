@@ -1,0 +1,101 @@
+//! The tail of any walk by doubling slabs of levels, whose cost barely grows with the load or the
+//! length of bursts.
+//!
+//! On all phases it subtracts only in pivots, and small entries keep their accuracy. Projected on a
+//! small basis it takes far larger chains, but only while P[Q > b] e^(δb) stays near 1.
+
+mod basis;
+mod ladder;
+mod phases;
+mod powers;
+
+pub use phases::Tilt;
+pub use powers::Powers;
+
+use super::tail::Beyond;
+use super::{ExactTail, Rigour};
+use crate::numeric::{Outcome, Unavailable, budget, dense};
+use crate::slotted::joint::Walk;
+use basis::Request;
+use ladder::Ladder;
+use nalgebra::DMatrix;
+use phases::Phases;
+
+/// A basis for this many phases fills about 300 MB.
+const MOST_PHASES: f64 = 80_000.0;
+/// Levels are tabulated up to 2 to this power.
+const TABLE_BITS: u32 = 19;
+
+/// A low estimate of the cost of one solve on all phases, with the given numbers of them.
+pub fn whole_cost(rising: f64, falling: f64) -> f64 {
+    if rising + falling > 1e4 {
+        return f64::INFINITY;
+    }
+    10.0 * ladder::doubling_cost(rising as usize, falling as usize)
+}
+
+/// On all phases. The tilt's weights must be 1, and its decay 0 if the queue is bounded.
+pub fn solve_whole(walk: &Walk, tilt: &Tilt) -> Outcome<ExactTail> {
+    let phases = Phases::new(walk, tilt)?;
+    tail(walk, &Ladder::new(&phases, None)?, tilt.decay, phases.ln_scale)
+}
+
+/// The tilt's weights must be the square roots of the tilted law. The walk is then a contraction,
+/// and so is any orthogonal projection of it.
+pub fn solve_projected(
+    walk: &Walk,
+    tilt: &Tilt,
+    lightness: f64,
+    rigour: Rigour,
+) -> Outcome<ExactTail> {
+    if phases::count(walk) > MOST_PHASES {
+        return Err(Unavailable::TooCostly);
+    }
+    let phases = Phases::new(walk, tilt)?;
+    let Phases { rising, falling, reading, .. } = &phases;
+    // At a lighter load only a small part of the start and of the reading ever counts.
+    let stress = (0.4 * lightness).exp();
+    let unit = |vector: &DMatrix<f64>| vector * (stress / vector.norm().max(1e-200));
+    let request = |side, outputs, seeds| Request {
+        side,
+        inputs: dense::beside(&side.entering, &unit(&side.start)),
+        outputs,
+        seeds,
+        lowest_frequency: tilt.decay / 2.0,
+        tolerance: rigour.pick(5e-5, 2e-5) * (-0.3 * lightness).exp(),
+    };
+    // The reading only grows by e^δ a level, except where a step ends. So the basis can follow it
+    // from the reading itself and one more way out.
+    let onward = dense::transposed_product(&rising.within, &rising.firsts(reading))?;
+    let ending = rising.lasts(reading) * tilt.decay.exp() - onward;
+    let outputs = dense::beside(&falling.entering.transpose(), &unit(&ending));
+    let up = basis::find(&request(rising, outputs, dense::beside(&rising.mass, reading)))?;
+    let down = basis::find(&request(falling, rising.entering.transpose(), falling.mass.clone()))?;
+
+    if 8.0 * ladder::doubling_cost(up.ncols(), down.ncols()) > budget::remaining() {
+        return Err(Unavailable::TooCostly);
+    }
+    tail(walk, &Ladder::new(&phases, Some([up, down]))?, tilt.decay, phases.ln_scale)
+}
+
+fn tail(walk: &Walk, ladder: &Ladder, decay: f64, ln_scale: f64) -> Outcome<ExactTail> {
+    if decay == 0.0 {
+        let levels = walk.highest()?;
+        let squares = powers::squares_to(ladder, levels, TABLE_BITS)?;
+        let table = powers::ln_table(ladder, &squares, levels, (ln_scale, decay))?;
+        return ExactTail::from_table(&table, Beyond::Zero);
+    }
+    let period = walk.period()?;
+    let squares = powers::settled_squares(ladder, period, walk.reach().1)?;
+    let powers = || Powers::new(ladder, &squares, period, (ln_scale, decay));
+    if squares.len() <= TABLE_BITS as usize {
+        let table = powers::ln_table(ladder, &squares, 1 << squares.len(), (ln_scale, decay))?;
+        let tail = ExactTail::from_table(&table, Beyond::Repeating { period, decay })?;
+        // A slow chain ripples at every level, and no polynomial fits it.
+        if tail.numbers_kept() <= Powers::numbers_kept(ladder, &squares).min(powers::MOST_NUMBERS) {
+            return Ok(tail);
+        }
+    }
+    let (powers, mean_level) = powers()?;
+    Ok(ExactTail::from_powers(powers, mean_level))
+}

@@ -1,0 +1,139 @@
+//! The tilted walk cut into unit steps. A *phase* is a state and how much of its step is done.
+//!
+//! Vectors of mass are columns, so entry (i, j) of a matrix leads from j to i.
+
+use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::wide::Wide;
+use crate::numeric::{Outcome, dense};
+use crate::slotted::joint::Walk;
+use nalgebra::DMatrix;
+use std::ops::Range;
+
+/// Smaller entries are dropped, so that no product of two is a slow subnormal number.
+pub const SMALLEST: f64 = 1e-150;
+
+/// The tilt, for each state of a walk.
+pub struct Tilt {
+    /// Per level.
+    pub decay: f64,
+    /// The right Perron vector h.
+    pub ln_vector: Vec<f64>,
+    /// Mass in each state is divided by this weight.
+    pub ln_weights: Vec<f64>,
+}
+
+/// The rising states or the falling ones.
+pub struct Side {
+    /// Each state's phases.
+    pub phases: Vec<Range<usize>>,
+    /// Between its own states.
+    pub within: DMatrix<f64>,
+    /// From the other side's states to its own.
+    pub entering: DMatrix<f64>,
+    /// The first state's law.
+    pub start: DMatrix<f64>,
+    /// Per phase: its product with a vector is the total mass, which the walk conserves.
+    pub mass: DMatrix<f64>,
+}
+
+pub struct Phases {
+    pub rising: Side,
+    pub falling: Side,
+    /// Undoes the tilt: P[Q > b] is e^(`ln_scale` − δb) times its product with the mass that first
+    /// passes b.
+    pub reading: DMatrix<f64>,
+    pub ln_scale: f64,
+}
+
+impl Phases {
+    pub fn new(walk: &Walk, tilt: &Tilt) -> Outcome<Self> {
+        budget::spend(8.0 * walk.moves.len() as f64 + 2.0 * TRANSCENDENTAL * count(walk))?;
+        let (decay, states) = (tilt.decay, 0..walk.states());
+        let ln_leaving = |i: usize| tilt.ln_weights[i] - tilt.ln_vector[i];
+        let leaving: Vec<Wide> = states.clone().map(|i| Wide::exp(ln_leaving(i))).collect();
+        let arriving: Vec<Wide> = states
+            .clone()
+            .map(|j| Wide::exp(decay * walk.steps[j] as f64 - ln_leaving(j)))
+            .collect();
+        let plain =
+            |value: Wide| Some(value.value()).filter(|&value| value > SMALLEST).unwrap_or(0.0);
+        let block = |to: &Range<usize>, from: &Range<usize>| {
+            DMatrix::from_fn(to.len(), from.len(), |j, i| {
+                let (i, j) = (from.start + i, to.start + j);
+                plain(leaving[i] * walk.row(i)[j] * arriving[j])
+            })
+        };
+        let start: Wide = states.map(|j| walk.start[j] * arriving[j]).sum();
+        let side = |own: &Range<usize>, other: &Range<usize>| {
+            let mut mass = Vec::new();
+            let phases = own.clone().map(|j| {
+                let first = mass.len();
+                mass.resize(
+                    first + walk.steps[j].unsigned_abs() as usize,
+                    tilt.ln_weights[j].exp(),
+                );
+                first..mass.len()
+            });
+            let first_law = own.clone().map(|j| plain(walk.start[j] * arriving[j] / start));
+            Side {
+                phases: phases.collect(),
+                within: block(own, own),
+                entering: block(own, other),
+                start: column(first_law.collect()),
+                mass: column(mass),
+            }
+        };
+        let (falling, rising) = (0..walk.falling(), walk.falling()..walk.states());
+        let largest = rising.clone().map(ln_leaving).fold(f64::MIN, f64::max) - decay;
+        let reading = rising.clone().flat_map(|j| {
+            let to_go = (1..=walk.steps[j]).rev();
+            to_go.map(move |left| plain(Wide::exp(ln_leaving(j) - decay * left as f64 - largest)))
+        });
+        Ok(Self {
+            rising: side(&rising, &falling),
+            falling: side(&falling, &rising),
+            reading: column(reading.collect()),
+            ln_scale: start.ln() + largest,
+        })
+    }
+}
+
+/// How many phases a walk has.
+pub fn count(walk: &Walk) -> f64 {
+    walk.steps.iter().map(|step| step.abs() as f64).sum()
+}
+
+pub fn column(entries: Vec<f64>) -> DMatrix<f64> {
+    DMatrix::from_vec(entries.len(), 1, entries)
+}
+
+impl Side {
+    /// The rows of `vectors` for each state's first phase.
+    pub fn firsts(&self, vectors: &DMatrix<f64>) -> DMatrix<f64> {
+        DMatrix::from_fn(self.phases.len(), vectors.ncols(), |i, j| {
+            vectors[(self.phases[i].start, j)]
+        })
+    }
+
+    /// The rows of `vectors` for each state's last phase.
+    pub fn lasts(&self, vectors: &DMatrix<f64>) -> DMatrix<f64> {
+        DMatrix::from_fn(self.phases.len(), vectors.ncols(), |i, j| {
+            vectors[(self.phases[i].end - 1, j)]
+        })
+    }
+
+    /// The mass in each column one level later, less what has turned round.
+    pub fn advanced(&self, vectors: &DMatrix<f64>) -> Outcome<DMatrix<f64>> {
+        let entering = dense::product(&self.within, &self.lasts(vectors))?;
+        budget::spend(vectors.len() as f64)?;
+        let mut shifted = vectors.clone();
+        shifted.as_mut_slice().rotate_right(1);
+        for j in 0..vectors.ncols() {
+            self.phases
+                .iter()
+                .enumerate()
+                .for_each(|(i, phases)| shifted[(phases.start, j)] = entering[(i, j)]);
+        }
+        Ok(shifted)
+    }
+}

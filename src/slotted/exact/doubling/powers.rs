@@ -1,0 +1,195 @@
+//! The tail at any level from repeated squares of a ladder's matrix.
+
+use super::ladder::Ladder;
+use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::dense::{self, product, transposed_product};
+use crate::numeric::slices::add_multiple;
+use crate::numeric::{Outcome, Unavailable};
+use nalgebra::DMatrix;
+use serde::{Deserialize, Serialize};
+
+/// 4 MB for one solved tail.
+pub const MOST_NUMBERS: usize = 500_000;
+/// Past this, a double no longer tells one level from the next.
+const MOST_BITS: usize = 53;
+/// This many bits at each end of a level are looked up, and the rest multiplied out.
+const END_BITS: usize = 7;
+/// Entries below 1e-150 were dropped on the way, so a reading below this is not to be trusted.
+const LEAST_READING: f64 = 1e-120;
+
+/// The logarithm of a factor on every reading, and the decay per level.
+pub type Scale = (f64, f64);
+
+/// `climb` to the powers 1, 2, 4, …, enough to reach `levels`.
+pub fn squares_to(ladder: &Ladder, levels: usize, most_bits: u32) -> Outcome<Vec<DMatrix<f64>>> {
+    if levels >> most_bits > 0 {
+        return Err(Unavailable::TooCostly);
+    }
+    let mut squares = vec![ladder.climb.clone()];
+    while levels >> squares.len() > 0 {
+        squares.push(product(&squares[squares.len() - 1], &squares[squares.len() - 1])?);
+    }
+    Ok(squares)
+}
+
+/// `climb` to the powers 1, 2, 4, …, 2^(k−1), where past level 2^k the reading only repeats.
+pub fn settled_squares(
+    ladder: &Ladder,
+    period: usize,
+    longest_step: usize,
+) -> Outcome<Vec<DMatrix<f64>>> {
+    let mut squares = vec![ladder.climb.clone()];
+    ladder.conserve(&mut squares[0])?;
+    let reading_at = |squares: &[DMatrix<f64>], level: u64| {
+        let mut mass = ladder.start.clone();
+        for (_, square) in squares.iter().enumerate().filter(|(bit, _)| level >> bit & 1 == 1) {
+            mass = product(square, &mass)?;
+        }
+        Ok(mass.dot(&ladder.reading))
+    };
+    while squares.len() <= MOST_BITS {
+        let mut square = product(&squares[squares.len() - 1], &squares[squares.len() - 1])?;
+        ladder.conserve(&mut square)?;
+        squares.push(square);
+        // The levels up to 2^k are enough if three of those up to 2^(k+1) agree with the last.
+        let (levels, period) = (1u64 << (squares.len() - 1), period as u64);
+        if levels >= 4 * (longest_step as u64 + period) {
+            let last = reading_at(&squares, levels - 1)?;
+            let mut is_settled = true;
+            for share in [0.31, 0.67, 1.0] {
+                let later = levels - 1 + (share * levels as f64) as u64 / period * period;
+                is_settled =
+                    is_settled && (reading_at(&squares, later)? / last - 1.0).abs() < 1e-11;
+            }
+            if is_settled {
+                squares.pop();
+                return Ok(squares);
+            }
+        }
+    }
+    Err(beyond_precision())
+}
+
+/// ln P[Q > b] for b below `levels`.
+pub fn ln_table(
+    ladder: &Ladder,
+    squares: &[DMatrix<f64>],
+    levels: usize,
+    (ln_scale, decay): Scale,
+) -> Outcome<Vec<f64>> {
+    let (low, high) = squares.split_at(squares.len() / 2);
+    let readings = transposed_product(&carried_back(ladder, low)?, &carried_on(ladder, high)?)?;
+    let readings = &readings.as_slice()[..levels];
+    budget::spend(levels as f64 * TRANSCENDENTAL)?;
+    if !readings.iter().all(|&reading| reading > LEAST_READING && reading.is_finite()) {
+        return Err(beyond_precision());
+    }
+    Ok(readings
+        .iter()
+        .enumerate()
+        .map(|(b, reading)| reading.ln() + ln_scale - decay * b as f64)
+        .collect())
+}
+
+/// The reading as seen from every distance that the squares can make.
+fn carried_back(ladder: &Ladder, squares: &[DMatrix<f64>]) -> Outcome<DMatrix<f64>> {
+    let double =
+        |all: DMatrix<f64>, square| Ok(dense::beside(&all, &transposed_product(square, &all)?));
+    squares.iter().try_fold(ladder.reading.clone(), double)
+}
+
+/// The mass at every level that the squares can make.
+fn carried_on(ladder: &Ladder, squares: &[DMatrix<f64>]) -> Outcome<DMatrix<f64>> {
+    let double = |all: DMatrix<f64>, square| Ok(dense::beside(&all, &product(square, &all)?));
+    squares.iter().try_fold(ladder.start.clone(), double)
+}
+
+fn beyond_precision() -> Unavailable {
+    Unavailable::because("The tail of this link is beyond double precision.")
+}
+
+/// A tail too long to tabulate. A level's high bits pick a mass, its middle bits say which squares
+/// to apply, and its low bits pick a reading.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Powers {
+    masses: Vec<Vec<f64>>,
+    /// Column by column.
+    squares: Vec<Vec<f64>>,
+    readings: Vec<Vec<f64>>,
+    period: usize,
+    scale: Scale,
+}
+
+impl Powers {
+    pub fn numbers_kept(ladder: &Ladder, squares: &[DMatrix<f64>]) -> usize {
+        let end_bits = END_BITS.min(squares.len() / 2);
+        (2 << end_bits) * ladder.start.len() + (squares.len() - 2 * end_bits) * ladder.climb.len()
+    }
+
+    /// Also the sum of the tail over all levels.
+    pub fn new(
+        ladder: &Ladder,
+        squares: &[DMatrix<f64>],
+        period: usize,
+        scale: Scale,
+    ) -> Outcome<(Self, f64)> {
+        if Self::numbers_kept(ladder, squares) > MOST_NUMBERS {
+            return Err(Unavailable::because(
+                "The tail is too long and too uneven to store: the sources are slow, and their joint chain is large.",
+            ));
+        }
+        let (low, rest) = squares.split_at(END_BITS.min(squares.len() / 2));
+        let (middle, high) = rest.split_at(rest.len() - low.len());
+        let columns =
+            |all: DMatrix<f64>| all.as_slice().chunks(all.nrows()).map(<[f64]>::to_vec).collect();
+        let powers = Self {
+            masses: columns(carried_on(ladder, high)?),
+            squares: middle.iter().map(|square| square.as_slice().to_vec()).collect(),
+            readings: columns(carried_back(ladder, low)?),
+            period,
+            scale,
+        };
+        let (mut sum, mut levels) = (ladder.start.clone(), 1.0);
+        for square in squares {
+            sum += product(square, &sum)? * (-scale.1 * levels).exp();
+            levels *= 2.0;
+        }
+        let one_period = (1..=period).map(|offset| Ok(powers.ln_at(levels + offset as f64)?.exp()));
+        let rest = one_period.sum::<Outcome<f64>>()? / -(-scale.1 * period as f64).exp_m1();
+        Ok((powers, sum.dot(&ladder.reading) * scale.0.exp() + rest))
+    }
+
+    /// The level past which the tail only repeats.
+    pub fn levels(&self) -> f64 {
+        ((self.masses.len() * self.readings.len()) as u64 * (1 << self.squares.len())) as f64
+    }
+
+    /// ln P[Q ≥ `level`].
+    pub fn ln_at(&self, level: f64) -> Outcome<f64> {
+        let size = self.masses[0].len();
+        budget::spend((0.2 * self.squares.len() as f64 * size as f64 + 2.0) * size as f64 + 100.0)?;
+        let (passed, last_period) = (level - 1.0, self.levels() - self.period as f64);
+        let twin =
+            passed.min(last_period + (passed - last_period).max(0.0) % self.period as f64) as u64;
+        let (high, low) = (twin / self.readings.len() as u64, twin % self.readings.len() as u64);
+        let mut mass = self.masses[(high >> self.squares.len()) as usize].clone();
+        for (_, square) in self.squares.iter().enumerate().filter(|(bit, _)| high >> bit & 1 == 1) {
+            let before = std::mem::replace(&mut mass, vec![0.0; size]);
+            for (column, &amount) in square.chunks(size).zip(&before) {
+                add_multiple(&mut mass, amount, column);
+            }
+        }
+        let reading: f64 =
+            mass.iter().zip(&self.readings[low as usize]).map(|(mass, weight)| mass * weight).sum();
+        if !(reading > LEAST_READING) {
+            return Err(beyond_precision());
+        }
+        Ok(reading.ln() + self.scale.0 - self.scale.1 * passed)
+    }
+
+    /// Where the tail's asymptote meets a target.
+    pub fn crossing(&self, ln_target: f64) -> f64 {
+        self.ln_at(self.levels())
+            .map_or(0.0, |ln_last| self.levels() + (ln_last - ln_target) / self.scale.1)
+    }
+}

@@ -1,0 +1,131 @@
+//! Sweeps a range of levels until its tail has stopped changing.
+
+use super::anderson::{Anderson, Step};
+use super::sweeps::Sweeps;
+use crate::numeric::wide::Wide;
+use crate::numeric::{Outcome, Unavailable, budget};
+use std::ops::Range;
+
+/// Convergence is judged at this many levels.
+const PROBES: usize = 64;
+/// Plain sweeps that gain more than this are not worth accelerating.
+const SLOW_RATE: f64 = 0.25;
+/// Accelerated sweeps give no rate, so the error is taken to be this many times their residual.
+const ERROR_PER_RESIDUAL: f64 = 10.0;
+
+/// Iterates on the levels above the start of `levels`, until the tail is within `tolerance`.
+///
+/// With `ln_margin`, that is asked only where the tail is this far above its value near the top.
+/// Higher levels count in proportion to their tail, so they are left alone sooner.
+pub fn converge(
+    sweeps: &mut Sweeps,
+    levels: Range<usize>,
+    tolerance: f64,
+    ln_margin: Option<f64>,
+) -> Outcome<()> {
+    let (settled, top, fall) = (levels.start, levels.end, sweeps.walk.reach().0);
+    sweeps.extend(top)?;
+    let span = (if ln_margin.is_some() { top - fall } else { top } - settled - 1) as f64;
+    let place = |i: usize| (span * (i as f64 / (PROBES - 1) as f64).powf(1.5)) as usize;
+    let probes: Vec<usize> = (0..PROBES).map(|i| settled + 1 + place(i)).collect();
+    let mut tails = vec![Wide::ZERO; PROBES];
+    let (mut active, mut last_change, mut first_change) = (top, f64::INFINITY, 1.0);
+    let mut mixer: Option<Mixer> = None;
+    for sweep in 0u32.. {
+        let (outcome, cost) = budget::metered(f64::MAX, || sweeps.sweep(settled, active));
+        outcome?;
+        budget::spend(PROBES as f64 * (2.5 * sweeps.walk.states() as f64 + 30.0))?;
+        let before =
+            std::mem::replace(&mut tails, probes.iter().map(|&level| sweeps.tail(level)).collect());
+        let floor = ln_margin.map_or(Wide::ZERO, |ln| tails[PROBES - 1] * Wide::exp(ln));
+        let weight = |tail: &Wide| {
+            if tail.is_below(floor) { (*tail / floor).value().max(10.0 * tolerance) } else { 1.0 }
+        };
+        let change_at = |(&before, tail): (&Wide, &Wide)| {
+            if tail.is_zero() { 0.0 } else { weight(tail) * (1.0 - (before / *tail).value()).abs() }
+        };
+        let changes: Vec<f64> = before.iter().zip(&tails).map(change_at).collect();
+        let change = changes.iter().copied().fold(0.0, f64::max);
+        let rate = change / std::mem::replace(&mut last_change, change);
+        if sweep < 2 {
+            first_change = change;
+            continue;
+        }
+
+        // What plain sweeps have still to add is about a geometric series.
+        let to_come =
+            if mixer.is_none() && rate < 0.9 { rate / (1.0 - rate) } else { ERROR_PER_RESIDUAL };
+        let Some(open) = changes.iter().rposition(|change| change * to_come > tolerance) else {
+            break;
+        };
+        active = active.min(probes.get(open + 2).map_or(top, |level| level + fall));
+        let gain_per_sweep =
+            ((first_change / change).ln() / f64::from(sweep - 1)).max(2.0 / f64::from(sweep));
+        if sweep >= 4
+            && 0.6 * cost * (change / tolerance).ln() / gain_per_sweep > budget::remaining()
+        {
+            return Err(Unavailable::TooCostly);
+        }
+        if mixer.is_none() && rate > SLOW_RATE {
+            mixer = Some(Mixer {
+                units: sweeps.falling_values(settled, active)?.map(|value| *value).collect(),
+                weights: tails.iter().map(|tail| weight(tail).sqrt()).collect(),
+                tail_units: tails.clone(),
+                history: Anderson::default(),
+            });
+        }
+        if let Some(mixer) = &mut mixer {
+            tails = mixer.mix(sweeps, settled..active, &before, &tails)?;
+        }
+    }
+    Ok(())
+}
+
+/// Values are mixed relative to those of one early sweep, which brings them all near 1.
+struct Mixer {
+    units: Vec<Wide>,
+    tail_units: Vec<Wide>,
+    weights: Vec<f64>,
+    history: Anderson,
+}
+
+impl Mixer {
+    /// Replaces the falling states' values by a better guess, and returns the tails that go with it.
+    fn mix(
+        &mut self,
+        sweeps: &mut Sweeps,
+        levels: Range<usize>,
+        before: &[Wide],
+        after: &[Wide],
+    ) -> Outcome<Vec<Wide>> {
+        let in_units = |(&value, &unit): (&Wide, &Wide)| {
+            if unit.is_zero() { 0.0 } else { (value / unit).value() }
+        };
+        let probes: Vec<f64> = after.iter().zip(&self.tail_units).map(in_units).collect();
+        let before = before.iter().zip(&self.tail_units).map(in_units);
+        let residuals = before
+            .zip(&probes)
+            .zip(&self.weights)
+            .map(|((old, new), weight)| (new - old) * weight)
+            .collect();
+        let values = sweeps.falling_values(levels.start, levels.end)?;
+        let state = values.map(|value| &*value).zip(&self.units).map(in_units).collect();
+        let (state, probes) = self.history.mix(Step { state, probes, residuals })?;
+
+        // A guess that is no probability is not taken.
+        let taken = |plain: Wide, unit: Wide, guess: f64| {
+            if guess > 0.0 && guess < 1e100 { unit * guess } else { plain }
+        };
+        for ((value, &unit), guess) in
+            sweeps.falling_values(levels.start, levels.end)?.zip(&self.units).zip(state)
+        {
+            *value = taken(*value, unit, guess);
+        }
+        Ok(after
+            .iter()
+            .zip(&self.tail_units)
+            .zip(probes)
+            .map(|((&tail, &unit), guess)| taken(tail, unit, guess))
+            .collect())
+    }
+}

@@ -1,0 +1,53 @@
+//! The far tail of equal on-off sources, from the iteration's values next to an empty queue.
+//!
+//! Those values fix the tail's generating function, so each mode's weight is a residue and needs no
+//! linear solve. The sum may be useless at small levels; it is used only where it meets the table.
+
+use super::sweeps::Sweeps;
+use crate::numeric::complex::Complex;
+use crate::numeric::wide::Wide;
+use crate::numeric::{Outcome, budget};
+use crate::slotted::exact::modes::{self, Mode, Sources, Wanted};
+use crate::slotted::exact::terms::{Geometric, Terms};
+use crate::slotted::joint::Walk;
+
+/// 640 kB for one solved tail.
+const MOST_MODES: usize = 20_000;
+
+/// For each falling state from the anchor down, √π_j f_j(b) at b = n_j + 1, …, 0.
+pub struct Boundary(Vec<Vec<f64>>);
+
+impl Boundary {
+    pub fn new(sources: &Sources, walk: &Walk, sweeps: &Sweeps) -> Outcome<Self> {
+        budget::spend(4.0 * walk.falling() as f64 * walk.reach().0 as f64)?;
+        let mut ln_share = 0.0;
+        let of_state = |state: usize| {
+            let weight = Wide::exp(0.5 * ln_share);
+            ln_share += sources.ln_odds(walk.origins[state]);
+            (walk.steps[state] + 1..=0)
+                .map(|level| (weight * sweeps.at(level)[state]).value())
+                .collect()
+        };
+        Ok(Self((0..walk.falling()).rev().map(of_state).collect()))
+    }
+
+    /// The terms that matter from `from_level` on.
+    pub fn terms(&self, sources: &Sources, from_level: f64, tolerance: f64) -> Outcome<Terms> {
+        let ln_size = |mode: &Mode| mode.ln_source_bulk + (mode.ln_mass - mode.ln_norm).re;
+        let modes = modes::select(
+            sources,
+            &Wanted { from_level, tolerance, ln_size, keeps_all_orders: false, most: MOST_MODES },
+        )?;
+        let values: usize = self.0.iter().map(Vec::len).sum();
+        budget::spend(2.5 * values as f64 * modes.len() as f64)?;
+        let term = |mode: &Mode| {
+            let shrink = (-mode.theta).exp();
+            let of_state = |(values, entry): (&Vec<f64>, &Complex)| {
+                entry * values.iter().fold(Complex::ZERO, |sum, value| (sum + value) * shrink)
+            };
+            let returning: Complex = self.0.iter().zip(&mode.falling).map(of_state).sum();
+            Geometric::of_mode(mode, -returning, mode.ln_norm)
+        };
+        Terms::new(modes.iter().map(term).collect(), from_level)
+    }
+}

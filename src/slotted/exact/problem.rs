@@ -1,0 +1,202 @@
+//! A link made ready for each of the solvers.
+
+use super::doubling::{self, Tilt};
+use super::modes::Sources;
+use super::{ExactTail, Rigour, galerkin, iteration};
+use crate::cumulant::{self, Tilted};
+use crate::model::SlottedLink;
+use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::logs::ln_sum;
+use crate::numeric::{Outcome, Unavailable};
+use crate::slotted::joint::{self, JointChain, MOST_LISTED, Walk};
+use std::cell::OnceCell;
+
+/// Nearer to load 1 than this, δ has too few digits, except for equal on-off sources.
+const LEAST_SPARE_LOAD: f64 = 1e-6;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Solver {
+    /// A sum of modes, for equal on-off sources.
+    Galerkin,
+    Iteration,
+    /// Doubling on all phases.
+    Doubling,
+    /// Doubling on a small basis.
+    Projection,
+}
+
+pub struct Problem<'a> {
+    link: &'a SlottedLink,
+    pub unit: f64,
+    /// δ, per amount of work.
+    pub decay_rate: f64,
+    pub sources: Option<Sources>,
+    chain: OnceCell<JointChain>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(link: &'a SlottedLink) -> Outcome<Self> {
+        let unit = joint::work_unit(link)?;
+        let mut problem =
+            Self { link, unit, decay_rate: 0.0, sources: None, chain: OnceCell::new() };
+        let on_off = link.single_on_off().filter(|(_, count)| *count < MOST_LISTED as u64);
+        if on_off.is_none() {
+            // A chain that is too large is refused before anything else is worked out.
+            problem.chain()?;
+        }
+        problem.decay_rate = cumulant::decay_rate(link)?;
+        if let Some((source, count)) = on_off {
+            problem.sources =
+                Sources::new(source, count, link.capacity(), unit, problem.decay_rate)?;
+        }
+        match &problem.sources {
+            Some(sources) => problem.decay_rate = sources.decay_rate() / unit,
+            None if 1.0 - link.load() < LEAST_SPARE_LOAD && problem.decay_rate.is_finite() => {
+                return Err(Unavailable::because(
+                    "The load is within 1e-6 of 1, where rounding would spoil the decay rate.",
+                ));
+            }
+            None => {}
+        }
+        Ok(problem)
+    }
+
+    pub fn solve(&self, solver: Solver, rigour: Rigour) -> Outcome<ExactTail> {
+        let sources =
+            self.sources.as_ref().map(|sources| rigour.pick(sources.clone(), sources.nudged()));
+        let tail = match (solver, &sources) {
+            (Solver::Galerkin, Some(sources)) => galerkin::solve(sources, rigour),
+            (Solver::Galerkin, None) => Err(Unavailable::because("It needs equal on-off sources.")),
+            (Solver::Iteration, _) => {
+                let walk = self.walk(self.states_for_iteration(rigour)?)?;
+                iteration::solve(&walk, self.decay_rate * self.unit, sources.as_ref(), rigour)
+            }
+            (Solver::Doubling, _) => {
+                let walk = self.walk((0..self.chain()?.states()).collect())?;
+                doubling::solve_whole(&walk, &self.tilt(&walk, false, rigour)?)
+            }
+            (Solver::Projection, _) => {
+                let walk = self.walk(self.states_for_projection(rigour)?)?;
+                doubling::solve_projected(
+                    &walk,
+                    &self.tilt(&walk, true, rigour)?,
+                    self.lightness()?,
+                    rigour,
+                )
+            }
+        };
+        Ok(tail?.in_units_of(self.unit))
+    }
+
+    /// A low estimate of the cost of one solve by doubling on all phases.
+    pub fn doubling_cost(&self) -> Outcome<f64> {
+        let steps = self.chain()?.work.iter().map(|work| (work - self.link.capacity()) / self.unit);
+        let phases = |sign: f64| steps.clone().map(|step| (sign * step).max(0.0)).sum();
+        Ok(doubling::whole_cost(phases(1.0), phases(-1.0)))
+    }
+
+    /// Whether projection is likely to cost less than iteration. Both figures were fitted to timings.
+    pub fn favours_projection(&self) -> Outcome<bool> {
+        let (chain, kept) = (self.chain()?, self.states_for_projection(Rigour::First)?);
+        let steps = kept.iter().map(|&state| (chain.work[state] - self.link.capacity()).abs());
+        let (phases, states) = (steps.sum::<f64>() / self.unit, kept.len() as f64);
+        let projection = 1.2e5 * phases * (1.0 + 0.3 * self.lightness()?);
+        let iteration = 1500.0 / (self.decay_rate * self.unit) * states * (10.0 + 0.1 * states);
+        Ok(projection < iteration)
+    }
+
+    /// Roughly how far P[Q > b] e^(δb) strays from 1, as a logarithm. It grows as the load falls.
+    pub fn lightness(&self) -> Outcome<f64> {
+        if self.decay_rate == f64::INFINITY {
+            return Ok(f64::INFINITY);
+        }
+        let chain = self.chain()?;
+        budget::spend(2.0 * TRANSCENDENTAL * chain.states() as f64)?;
+        let rising =
+            chain.work.iter().zip(&chain.ln_law).filter(|(work, _)| **work > self.link.capacity());
+        let at_zero = ln_sum(rising.map(|(_, ln_share)| *ln_share));
+        let far_out = ln_sum(ln_tilted_law(&chain.tilted(self.decay_rate)?));
+        Ok(far_out.abs().max(-at_zero))
+    }
+
+    fn chain(&self) -> Outcome<&JointChain> {
+        if let Some(chain) = self.chain.get() {
+            return Ok(chain);
+        }
+        let chain = JointChain::new(self.link, MOST_LISTED)?;
+        Ok(self.chain.get_or_init(|| chain))
+    }
+
+    fn walk(&self, states: Vec<usize>) -> Outcome<Walk> {
+        Walk::new(self.chain()?, self.link.capacity(), self.unit, states)?.without_pauses()
+    }
+
+    fn tilt(&self, walk: &Walk, is_balanced: bool, rigour: Rigour) -> Outcome<Tilt> {
+        let theta = if self.decay_rate.is_finite() { self.decay_rate } else { 0.0 };
+        let tilted = self.chain()?.tilted(theta)?;
+        let ln_law = shares(ln_tilted_law(&tilted))?;
+        let of_walk =
+            |each: &dyn Fn(usize) -> f64| walk.origins.iter().map(|&state| each(state)).collect();
+        // The last bits of h are changed so that every rounding error falls differently.
+        let nudge = |state: usize| rigour.pick(0.0, 4.0 * f64::EPSILON * (state % 3) as f64);
+        Ok(Tilt {
+            decay: theta * self.unit,
+            ln_vector: of_walk(&|state| tilted.ln_reversed[state] + nudge(state)),
+            ln_weights: of_walk(&|state| if is_balanced { 0.5 * ln_law[state] } else { 0.0 }),
+        })
+    }
+
+    /// The states that a long climb visits: on its way, as it starts or ends, or while it hovers.
+    fn states_for_projection(&self, rigour: Rigour) -> Outcome<Vec<usize>> {
+        let chain = self.chain()?;
+        let climbing = chain.tilted(self.decay_rate)?;
+        let at_end =
+            |ln_vector: &[f64]| shares(ln_vector.iter().zip(&chain.ln_law).map(|(a, b)| a + b));
+        let laws = [
+            shares(ln_tilted_law(&climbing))?,
+            at_end(&climbing.ln_forward)?,
+            at_end(&climbing.ln_reversed)?,
+            shares(ln_tilted_law(&chain.tilted(self.decay_rate / 2.0)?))?,
+        ];
+        let least = rigour.pick(-31.0, -33.5);
+        Ok((0..chain.states()).filter(|&state| laws.iter().any(|law| law[state] > least)).collect())
+    }
+
+    /// For bursty on-off sources, the counts from well below the capacity to well above those of the
+    /// steepest climb. Otherwise all states.
+    fn states_for_iteration(&self, rigour: Rigour) -> Outcome<Vec<usize>> {
+        let chain = self.chain()?;
+        let memory_loss =
+            self.link.single_on_off().map_or(2.0, |(source, _)| source.a() + source.d());
+        if memory_loss > 1.0 || self.decay_rate == f64::INFINITY {
+            return Ok((0..chain.states()).collect());
+        }
+        let least = rigour.pick(-29.0, -32.0);
+        let (count, share) = (self.link.sources() as f64, self.link.capacity() / self.link.peak());
+        let ln_odds = (share / (1.0 - share) * (self.link.peak() / self.link.mean() - 1.0)).ln();
+        let hovering =
+            shares(chain.ln_law.iter().enumerate().map(|(on, ln)| ln + on as f64 * ln_odds))?;
+        // A short climb takes a whole number of slots, so it may be steeper than a long one.
+        let steepest =
+            shares(ln_tilted_law(&chain.tilted(self.decay_rate * (1.0 + memory_loss))?))?;
+        let first = hovering.iter().position(|&ln_share| ln_share > least).unwrap_or(0);
+        let last =
+            steepest.iter().rposition(|&ln_share| ln_share > least).unwrap_or(count as usize);
+        Ok((first..=last).collect())
+    }
+}
+
+/// The stationary law of the tilted chain, times e^(Lν).
+fn ln_tilted_law(tilted: &Tilted) -> impl Iterator<Item = f64> + Clone {
+    let Tilted { ln_root, ln_forward, ln_reversed, ln_gain, ln_law } = tilted;
+    (0..ln_law.len())
+        .map(move |j| ln_law[j] + ln_forward[j] + ln_reversed[j] + ln_gain[j] - ln_root)
+}
+
+/// The logarithms of weights, scaled to sum to 1.
+fn shares(ln_weights: impl Iterator<Item = f64>) -> Outcome<Vec<f64>> {
+    let ln_weights: Vec<f64> = ln_weights.collect();
+    budget::spend(TRANSCENDENTAL * ln_weights.len() as f64)?;
+    let total = ln_sum(ln_weights.iter().copied());
+    Ok(ln_weights.iter().map(|ln_weight| ln_weight - total).collect())
+}

@@ -1,0 +1,158 @@
+//! Transition probabilities between the spreads of one class.
+
+use super::{MOST_STATES, Time, too_large};
+use crate::model::Chain;
+use crate::model::counts::{number_of_spreads, spreads};
+use crate::numeric::wide::Wide;
+use crate::numeric::{Outcome, budget};
+use nalgebra::DMatrix;
+use std::borrow::Cow;
+
+pub enum Lumped {
+    /// Rows are made as they are needed.
+    TwoState {
+        count: usize,
+        one: DMatrix<f64>,
+    },
+    Rows(Vec<Vec<Wide>>),
+}
+
+impl Lumped {
+    pub fn new(chain: &Chain, time: Time, all: &[Vec<u64>]) -> Outcome<Self> {
+        let (count, states) = (all[0][0], chain.states());
+        if states <= 2 {
+            // Such a chain is its own reversal.
+            let one = chain.matrix().clone();
+            return Ok(match states {
+                1 => Self::Rows(vec![vec![Wide::ONE]]),
+                _ => Self::TwoState { count: count as usize, one },
+            });
+        }
+        if all.len() > MOST_STATES {
+            return Err(too_large(all.len() as f64, all.len() as f64));
+        }
+        let sizes = (1..=count).map(|sources| number_of_spreads(sources, states));
+        let width = states as f64;
+        budget::spend(sizes.map(|size| size * width * (2.5 * size + 150.0 + 10.0 * width)).sum())?;
+        let one = if time == Time::Forward { chain.matrix().clone() } else { chain.reversed() };
+        let (mut fewer, mut rows) = (spreads(0, states), vec![vec![Wide::ONE]]);
+        for sources in 1..=count {
+            let more = spreads(sources, states);
+            rows = with_one_more(&one, &fewer, &rows, &more);
+            fewer = more;
+        }
+        Ok(Self::Rows(rows))
+    }
+
+    pub fn row(&self, from: usize) -> Outcome<Cow<'_, [Wide]>> {
+        match self {
+            Self::Rows(rows) => Ok(Cow::Borrowed(&rows[from])),
+            Self::TwoState { count, one } => {
+                budget::spend(12.0 * *count as f64 + 200.0)?;
+                let (off, on) = ([one[(0, 0)], one[(0, 1)]], [one[(1, 0)], one[(1, 1)]]);
+                Ok(Cow::Owned(two_binomials((count - from, off), (from, on))))
+            }
+        }
+    }
+}
+
+/// The rows for the spreads `more`, from those for one source fewer.
+fn with_one_more(
+    one: &DMatrix<f64>,
+    fewer: &[Vec<u64>],
+    rows: &[Vec<Wide>],
+    more: &[Vec<u64>],
+) -> Vec<Vec<Wide>> {
+    let index = |list: &[Vec<u64>], spread: &[u64], state: usize, change: i64| {
+        let mut changed = spread.to_vec();
+        changed[state] = changed[state].wrapping_add_signed(change);
+        list.partition_point(|other| *other > changed)
+    };
+    let states = 0..one.nrows();
+    let joining: Vec<Vec<usize>> = states
+        .map(|state| fewer.iter().map(|spread| index(more, spread, state, 1)).collect())
+        .collect();
+    let row = |spread: &Vec<u64>| {
+        let from = spread.iter().take_while(|&&count| count == 0).count();
+        let (others, mut row) =
+            (&rows[index(fewer, spread, from, -1)], vec![Wide::ZERO; more.len()]);
+        for (to, targets) in joining.iter().enumerate().filter(|(to, _)| one[(from, *to)] > 0.0) {
+            let chance = Wide::new(one[(from, to)]);
+            others.iter().zip(targets).for_each(|(&other, &j)| row[j] = row[j] + other * chance);
+        }
+        row
+    };
+    more.iter().map(row).collect()
+}
+
+/// A number of trials, and the chances of failure and success.
+type Binomial = (usize, [f64; 2]);
+
+/// The law of a sum of two binomial numbers, in time linear in the trials.
+///
+/// It obeys a three-term recurrence whose middle coefficient changes sign once. Run from each end
+/// up to that place, it never subtracts one term from another.
+fn two_binomials(first: Binomial, second: Binomial) -> Vec<Wide> {
+    let mut law = vec![Wide::ZERO; first.0 + second.0 + 1];
+    let surely = |(trials, [fail, _]): Binomial| if fail == 0.0 { trials } else { 0 };
+    let uncertain = |both: Binomial| if both.1.contains(&0.0) { (0, [0.5; 2]) } else { both };
+    let (offset, first, second) =
+        (surely(first) + surely(second), uncertain(first), uncertain(second));
+    let rest = &mut law[offset..=offset + first.0 + second.0];
+    let mirrored = |(trials, [fail, succeed]): Binomial| (trials, [succeed, fail]);
+    let done = from_zero(first, second, rest, usize::MAX);
+    rest.reverse();
+    from_zero(mirrored(first), mirrored(second), rest, rest.len() - done);
+    rest.reverse();
+    law
+}
+
+/// Fills the start of `law`: `wanted` entries, or if that is the greatest number there is, as many
+/// as need no subtraction. Returns how many.
+fn from_zero(first: Binomial, second: Binomial, law: &mut [Wide], wanted: usize) -> usize {
+    let ln_none = |(trials, [fail, succeed]): Binomial| {
+        trials as f64 * if succeed < 0.5 { (-succeed).ln_1p() } else { fail.ln() }
+    };
+    let (m, x) = (first.0 as f64, first.1[1] / first.1[0]);
+    let (n, y) = (second.0 as f64, second.1[1] / second.1[0]);
+    let (mut before, mut now) = (Wide::ZERO, Wide::exp(ln_none(first) + ln_none(second)));
+    for (j, entry) in law.iter_mut().take(wanted).enumerate() {
+        *entry = now;
+        let k = j as f64;
+        let middle = (m - k) * x + (n - k) * y;
+        if middle < 0.0 && wanted == usize::MAX {
+            return j + 1;
+        }
+        let share = 1.0 / (k + 1.0);
+        (before, now) =
+            (now, now * (middle.max(0.0) * share) + before * ((m + n - k + 1.0) * x * y * share));
+    }
+    law.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::testing::assert_close;
+
+    #[test]
+    fn the_recurrence_equals_adding_one_source_at_a_time() {
+        for (a, d) in [(0.03, 0.045), (1e-20, 0.5), (0.9, 0.8), (1.0, 0.3), (0.3, 1.0), (1.0, 1.0)]
+        {
+            let one = DMatrix::from_row_slice(2, 2, &[1.0 - a, a, d, 1.0 - d]);
+            let mut rows = vec![vec![Wide::ONE]];
+            for count in 1..=30 {
+                rows = with_one_more(&one, &spreads(count - 1, 2), &rows, &spreads(count, 2));
+            }
+            let lumped = Lumped::TwoState { count: 30, one };
+            for (from, expected) in rows.iter().enumerate() {
+                for (&entry, &expected) in lumped.row(from).unwrap().iter().zip(expected) {
+                    assert_eq!(entry.is_zero(), expected.is_zero());
+                    if !entry.is_zero() {
+                        assert_close((entry / expected).value(), 1.0, 1e-12);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Products of a walk's matrix with a run of similar vectors whose entries outrange a double.
+//!
+//! The matrix is scaled by one of the vectors, which brings every term that matters near 1 and
+//! shows which terms do not matter. It is scaled afresh whenever the vectors have drifted too far.
+
+use super::Walk;
+use crate::numeric::Outcome;
+use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::wide::Wide;
+use std::ops::Range;
+
+/// Terms this far below a row's largest are dropped, in natural logarithms.
+const LN_DROPPED: f32 = 48.0;
+/// How far an input may outgrow an output before rescaling. Dropped terms stay below 2e-14.
+const DRIFT: f64 = 1e7;
+const LANES: usize = 8;
+
+/// A walk's matrix, with rough logarithms for finding the large terms of a row.
+pub struct Moves<'a> {
+    pub walk: &'a Walk,
+    ln_rough: Vec<f32>,
+}
+
+impl<'a> Moves<'a> {
+    pub fn new(walk: &'a Walk) -> Outcome<Self> {
+        budget::spend(walk.moves.len() as f64 * 0.5 * TRANSCENDENTAL)?;
+        Ok(Self { walk, ln_rough: walk.moves.iter().map(|chance| chance.ln() as f32).collect() })
+    }
+}
+
+pub struct Rescaled<'a> {
+    moves: &'a Moves<'a>,
+    pub rows: Range<usize>,
+    inverse_scales: Vec<Wide>,
+    bands: Vec<Band>,
+    entries: Vec<f64>,
+    /// Padded with zeros, so that every band is a whole number of lanes.
+    inputs: Vec<f64>,
+    outputs: Vec<f64>,
+}
+
+/// The part of a row that matters.
+struct Band {
+    columns: Range<usize>,
+    scale: Wide,
+}
+
+impl<'a> Rescaled<'a> {
+    pub fn new(moves: &'a Moves<'a>, rows: Range<usize>) -> Self {
+        Self {
+            moves,
+            inverse_scales: Vec::new(),
+            bands: Vec::new(),
+            entries: Vec::new(),
+            inputs: vec![0.0; moves.walk.states() + LANES],
+            outputs: vec![0.0; rows.len()],
+            rows,
+        }
+    }
+
+    /// Its rows of the matrix times `vector`, each to full relative accuracy.
+    pub fn times(&mut self, vector: &[Wide]) -> Outcome<impl Iterator<Item = Wide> + use<'_>> {
+        if self.bands.is_empty() || !self.multiply(vector)? {
+            self.rescale(vector)?;
+            self.multiply(vector)?;
+        }
+        Ok(self.bands.iter().zip(&self.outputs).map(|(band, &output)| band.scale * output))
+    }
+
+    /// Whether the scaling still suits this vector.
+    fn multiply(&mut self, vector: &[Wide]) -> Outcome<bool> {
+        let cost = 0.2 * self.entries.len() as f64 + 1.5 * vector.len() as f64;
+        budget::spend(cost + 5.0 * self.bands.len() as f64 + 20.0)?;
+        let (mut largest, mut least) = (0.0, f64::INFINITY);
+        for ((input, &entry), &inverse) in
+            self.inputs.iter_mut().zip(vector).zip(&self.inverse_scales)
+        {
+            *input = (entry * inverse).value();
+            largest = if *input > largest { *input } else { largest };
+        }
+        let mut entries = &self.entries[..];
+        for (band, output) in self.bands.iter().zip(&mut self.outputs) {
+            let row;
+            (row, entries) = entries.split_at(band.columns.len());
+            *output = dot(row, &self.inputs[band.columns.clone()]);
+            least = if *output < least && !row.is_empty() { *output } else { least };
+        }
+        Ok(largest <= DRIFT * least && largest < 1e100 && least > 1e-100)
+    }
+
+    fn rescale(&mut self, vector: &[Wide]) -> Outcome<()> {
+        let (walk, states) = (self.moves.walk, vector.len());
+        let cost = (0.6 * self.rows.len() as f64 + 2.0 * TRANSCENDENTAL) * states as f64;
+        budget::spend(cost + 3.0 * self.entries.len() as f64)?;
+        // An entry that is 0 gets a scale so small that any later value forces a rescaling.
+        let unseen = Wide::exp(1e15);
+        let inverse = |&entry: &Wide| if entry.is_zero() { unseen } else { Wide::ONE / entry };
+        self.inverse_scales = vector.iter().map(inverse).collect();
+        let ln_vector: Vec<f64> = vector.iter().map(|entry| entry.ln()).collect();
+        let ln_largest = ln_vector.iter().copied().fold(f64::MIN, f64::max);
+        let ln_vector: Vec<f32> = ln_vector.iter().map(|ln| (ln - ln_largest) as f32).collect();
+
+        self.bands.clear();
+        self.entries.clear();
+        let mut ln_terms = vec![f32::NEG_INFINITY; states + LANES];
+        for row in self.rows.clone() {
+            let ln_row = &self.moves.ln_rough[row * states..][..states];
+            for ((term, chance), entry) in ln_terms.iter_mut().zip(ln_row).zip(&ln_vector) {
+                *term = chance + entry;
+            }
+            let ln_scale = greatest(&ln_terms);
+            let matters = |term: &f32| *term > ln_scale - LN_DROPPED;
+            let Some((first, last)) =
+                ln_terms.iter().position(matters).zip(ln_terms.iter().rposition(matters))
+            else {
+                self.bands.push(Band { columns: 0..0, scale: Wide::ZERO });
+                continue;
+            };
+            let scale = Wide::exp(f64::from(ln_scale) + ln_largest);
+            let (inverse, columns) =
+                (Wide::ONE / scale, first..first + (last + 1 - first).next_multiple_of(LANES));
+            let term = |j: usize| {
+                if matters(&ln_terms[j]) {
+                    (walk.row(row)[j] * vector[j] * inverse).value()
+                } else {
+                    0.0
+                }
+            };
+            self.entries.extend(columns.clone().map(term));
+            self.bands.push(Band { columns, scale });
+        }
+        Ok(())
+    }
+}
+
+/// Separate sums let the compiler use vector instructions.
+fn dot(left: &[f64], right: &[f64]) -> f64 {
+    let mut sums = [0.0; LANES];
+    for (left, right) in left.as_chunks::<LANES>().0.iter().zip(right.as_chunks::<LANES>().0) {
+        (0..LANES).for_each(|lane| sums[lane] += left[lane] * right[lane]);
+    }
+    let pair = |lane: usize| (sums[lane] + sums[lane + 2]) + (sums[lane + 4] + sums[lane + 6]);
+    pair(0) + pair(1)
+}
+
+/// Of all the whole lanes.
+fn greatest(values: &[f32]) -> f32 {
+    let mut best = [f32::NEG_INFINITY; LANES];
+    for chunk in values.as_chunks::<LANES>().0 {
+        (0..LANES).for_each(|lane| {
+            best[lane] = if chunk[lane] > best[lane] { chunk[lane] } else { best[lane] }
+        });
+    }
+    best.into_iter().fold(f32::NEG_INFINITY, f32::max)
+}

@@ -1,0 +1,183 @@
+//! The queue as the maximum of a walk: work less capacity, summed backwards in time.
+
+use super::{JointChain, Time, chains};
+use crate::model::SlottedLink;
+use crate::model::counts::gcd;
+use crate::numeric::wide::Wide;
+use crate::numeric::{Outcome, Unavailable, budget};
+
+/// The most units of work that a slot may bring.
+const MOST_UNITS: f64 = 1e9;
+
+/// The greatest amount that divides every step of the queue.
+pub fn work_unit(link: &SlottedLink) -> Outcome<f64> {
+    let classes = chains(link)?;
+    if link.capacity().fract() != 0.0 {
+        return Err(Unavailable::because("It needs a whole capacity, so that the queue is whole."));
+    }
+    if !link.has_whole_work() {
+        return Err(Unavailable::because(
+            "It needs whole amounts of work, so that the queue is whole.",
+        ));
+    }
+    let (mut first_step, mut unit) = (-link.capacity(), 0);
+    for class in classes {
+        let work = class.source.work();
+        first_step += class.count as f64 * work[0];
+        unit = work.iter().fold(unit, |unit, amount| gcd(unit, (amount - work[0]).abs() as u64));
+    }
+    let unit = gcd(unit, first_step.abs() as u64).max(1) as f64;
+    if link.peak() > (MOST_UNITS * unit).min(2f64.powi(53)) {
+        return Err(Unavailable::because(
+            "The peak rate is over 1e9 times the queue's smallest step. Round the work to coarser units.",
+        ));
+    }
+    Ok(unit)
+}
+
+/// States are in order of rising step. A state that was left out ends the walk.
+pub struct Walk {
+    /// Each state's place in the joint chain.
+    pub origins: Vec<usize>,
+    /// In units of work.
+    pub steps: Vec<i64>,
+    /// The law of the first state.
+    pub start: Vec<Wide>,
+    /// Transition probabilities, row by row.
+    pub moves: Vec<Wide>,
+}
+
+impl Walk {
+    pub fn new(
+        chain: &JointChain,
+        capacity: f64,
+        unit: f64,
+        mut origins: Vec<usize>,
+    ) -> Outcome<Self> {
+        origins.sort_by(|&i, &j| chain.work[i].total_cmp(&chain.work[j]));
+        Ok(Self {
+            moves: chain.moves(Time::Reversed, &origins, &origins)?,
+            steps: origins.iter().map(|&i| ((chain.work[i] - capacity) / unit) as i64).collect(),
+            start: origins.iter().map(|&i| Wide::exp(chain.ln_law[i])).collect(),
+            origins,
+        })
+    }
+
+    pub fn states(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// How many states have a negative step.
+    pub fn falling(&self) -> usize {
+        self.steps.partition_point(|&step| step < 0)
+    }
+
+    /// The longest step down and the longest step up.
+    pub fn reach(&self) -> (usize, usize) {
+        let length =
+            |step: Option<&i64>, sign: i64| step.map_or(0, |step| (sign * step).max(0) as usize);
+        (length(self.steps.first(), -1), length(self.steps.last(), 1))
+    }
+
+    pub fn row(&self, from: usize) -> &[Wide] {
+        &self.moves[from * self.states()..][..self.states()]
+    }
+
+    /// The mean, over the first state, of a value given for each state.
+    pub fn at_start(&self, values: &[Wide]) -> Wide {
+        values.iter().zip(&self.start).map(|(&value, &share)| value * share).sum()
+    }
+
+    /// The walk watched only when it moves, which has the same maximum.
+    pub fn without_pauses(mut self) -> Outcome<Self> {
+        let states = self.states();
+        let pauses = self.falling()..self.steps.partition_point(|&step| step <= 0);
+        budget::spend((states * states) as f64 * (2.5 * pauses.len() as f64 + 1.0))?;
+        for pause in pauses.clone() {
+            let mut exits = self.row(pause).to_vec();
+            let staying = std::mem::take(&mut exits[pause]).value();
+            // A state that is seldom left goes only to its neighbours, none of which is left out.
+            let leaving = if staying < 0.999 {
+                Wide::new(1.0 - staying)
+            } else {
+                exits.iter().copied().sum()
+            };
+            exits
+                .iter_mut()
+                .filter(|exit| !exit.is_zero())
+                .for_each(|exit| *exit = *exit / leaving);
+            for row in self.moves.chunks_mut(states).chain([&mut self.start[..]]) {
+                let entering = std::mem::take(&mut row[pause]);
+                if !entering.is_zero() {
+                    row.iter_mut()
+                        .zip(&exits)
+                        .for_each(|(entry, &exit)| *entry = *entry + entering * exit);
+                }
+            }
+        }
+        let mut index = 0;
+        self.moves.retain(|_| {
+            index += 1;
+            !pauses.contains(&((index - 1) / states)) && !pauses.contains(&((index - 1) % states))
+        });
+        self.origins.drain(pauses.clone());
+        self.steps.drain(pauses.clone());
+        self.start.drain(pauses);
+        Ok(self)
+    }
+
+    /// The least common multiple, over the closed classes, of the greatest common divisor of the
+    /// heights of their cycles. Far out, the tail's shape repeats after this many levels.
+    pub fn period(&self) -> Outcome<usize> {
+        budget::spend(2.0 * self.moves.len() as f64)?;
+        let (mut heights, mut period) = (vec![None; self.states()], 1u64);
+        for first in 0..self.states() {
+            if heights[first].is_some() {
+                continue;
+            }
+            heights[first] = Some(0);
+            let (mut pending, mut divisor) = (vec![(first, 0)], 0);
+            while let Some((from, height)) = pending.pop() {
+                for (to, _) in
+                    self.row(from).iter().enumerate().filter(|(_, chance)| !chance.is_zero())
+                {
+                    let reached: i64 = height + self.steps[to];
+                    match heights[to] {
+                        None => {
+                            heights[to] = Some(reached);
+                            pending.push((to, reached));
+                        }
+                        Some(known) if divisor != 1 => {
+                            divisor = gcd(divisor, reached.abs_diff(known))
+                        }
+                        Some(_) => {}
+                    }
+                }
+            }
+            period = (period / gcd(period, divisor.max(1))).saturating_mul(divisor.max(1));
+        }
+        usize::try_from(period)
+            .ok()
+            .filter(|&period| period < 1 << 24)
+            .ok_or(Unavailable::TooCostly)
+    }
+
+    /// The highest level that it can reach, for a walk with no rising cycle.
+    pub fn highest(&self) -> Outcome<usize> {
+        let mut heights = self.steps.clone();
+        loop {
+            budget::spend(self.moves.len() as f64)?;
+            let before = heights.clone();
+            for from in (0..self.states()).rev() {
+                let onward =
+                    self.row(from).iter().zip(&heights).filter(|(chance, _)| !chance.is_zero());
+                heights[from] =
+                    self.steps[from] + onward.fold(0, |best, (_, &height)| height.max(best));
+            }
+            if heights == before {
+                let highest = heights.into_iter().fold(0, i64::max);
+                return usize::try_from(highest).map_err(|_| Unavailable::TooCostly);
+            }
+        }
+    }
+}
