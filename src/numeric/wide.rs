@@ -99,6 +99,12 @@ impl Wide {
     }
 }
 
+impl Default for Wide {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl Add for Wide {
     type Output = Self;
 
