@@ -1,0 +1,181 @@
+//! What a chart shows, in the coordinates of its axes.
+
+use super::{Axis, Scale};
+use crate::query::Guarantee;
+use crate::query::methods::looks::{Hue, Look};
+
+pub type Point = (f64, f64);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    pub id: &'static str,
+    pub title: String,
+    pub subtitle: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    pub areas: Vec<Area>,
+    pub guides: Vec<Guide>,
+    pub markers: Vec<Marker>,
+    /// Stands in place of the plot when there is nothing to draw.
+    pub message: Option<String>,
+    /// A remark under the plot.
+    pub note: String,
+    /// The sliders that a drag along x and along y moves.
+    pub drags: [Option<&'static str>; 2],
+}
+
+impl Figure {
+    pub fn new(id: &'static str, title: &str, subtitle: impl Into<String>, x: Axis, y: Axis) -> Self {
+        Self {
+            id,
+            title: title.into(),
+            subtitle: subtitle.into(),
+            x,
+            y,
+            series: Vec::new(),
+            areas: Vec::new(),
+            guides: Vec::new(),
+            markers: Vec::new(),
+            message: None,
+            note: String::new(),
+            drags: [None; 2],
+        }
+    }
+
+    pub fn blank(id: &'static str, title: &str, message: impl Into<String>) -> Self {
+        let axis = Axis::new("", Scale::Linear, (0.0, 1.0));
+        Self { message: Some(message.into()), ..Self::new(id, title, "", axis.clone(), axis) }
+    }
+
+    /// The series that hold values for the present scenario.
+    pub fn current(&self) -> impl Iterator<Item = &Series> + Clone {
+        self.series.iter().filter(|series| series.age == Age::Current && !series.points.is_empty())
+    }
+
+    pub fn is_pending(&self) -> bool {
+        self.series.iter().any(|series| series.age == Age::Stale)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    pub hue: Hue,
+    /// Ink and gap in turn, in line widths.
+    pub dash: &'static [u8],
+}
+
+impl From<&Look> for Stroke {
+    fn from(look: &Look) -> Self {
+        Self { hue: look.hue, dash: look.dash }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Age {
+    Current,
+    /// Its values are on their way. Any points are those of an older scenario.
+    Stale,
+    /// Kept by the user as a reference.
+    Pinned,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    pub id: String,
+    pub label: String,
+    pub guarantee: Option<Guarantee>,
+    pub stroke: Stroke,
+    /// In order of x. A y of −∞ leaves through the bottom of the plot.
+    pub points: Vec<Point>,
+    /// A 95% interval of y for each point, or none at all.
+    pub intervals: Vec<(f64, f64)>,
+    /// Whether each y holds until the next x.
+    pub is_stepped: bool,
+    /// Written beside the line, where there is room.
+    pub tag: String,
+    pub age: Age,
+}
+
+impl Series {
+    pub fn new(id: &str, label: &str, stroke: Stroke, points: Vec<Point>) -> Self {
+        Self {
+            id: id.into(),
+            label: label.into(),
+            guarantee: None,
+            stroke,
+            points,
+            intervals: Vec::new(),
+            is_stepped: false,
+            tag: String::new(),
+            age: Age::Current,
+        }
+    }
+
+    pub fn tagged(self, tag: &str) -> Self {
+        Self { tag: tag.into(), ..self }
+    }
+
+    /// The corners of the line as drawn.
+    pub fn outline(&self) -> Vec<Point> {
+        let mut corners: Vec<Point> = Vec::with_capacity(2 * self.points.len());
+        for &(x, y) in &self.points {
+            if let (true, Some(&(_, held))) = (self.is_stepped, corners.last()) {
+                corners.push((x, held));
+            }
+            corners.push((x, y));
+        }
+        corners
+    }
+
+    /// The label with what it guarantees.
+    pub fn full_label(&self) -> String {
+        let kind = self.guarantee.map_or(String::new(), |guarantee| guarantee.name().replace('_', " "));
+        let is_said = self.label.to_lowercase().contains(&kind);
+        if is_said { self.label.clone() } else { format!("{} ({kind})", self.label) }
+    }
+}
+
+/// A tinted polygon.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Area {
+    pub outline: Vec<Point>,
+    pub hue: Hue,
+    pub label: &'static str,
+}
+
+impl Area {
+    pub fn between(upper: &[Point], lower: &[Point], hue: Hue) -> Self {
+        Self { outline: upper.iter().chain(lower.iter().rev()).copied().collect(), hue, label: "" }
+    }
+
+    /// From a line down to the bottom of the plot.
+    pub fn under(line: &[Point], hue: Hue, label: &'static str) -> Self {
+        let feet: Vec<Point> = line.first().into_iter().chain(line.last()).map(|&(x, _)| (x, f64::NEG_INFINITY)).collect();
+        Self { label, ..Self::between(line, &feet, hue) }
+    }
+}
+
+/// A thin line across the whole plot.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Guide {
+    pub is_vertical: bool,
+    pub at: f64,
+    pub label: String,
+}
+
+impl Guide {
+    pub fn at_x(at: f64, label: &str) -> Self {
+        Self { is_vertical: true, at, label: label.into() }
+    }
+
+    pub fn at_y(at: f64, label: &str) -> Self {
+        Self { is_vertical: false, at, label: label.into() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Marker {
+    pub at: Point,
+    pub label: String,
+}

@@ -1,0 +1,65 @@
+//! A figure's values as text: for the pointer, the keyboard, the data table and a screen reader.
+
+use super::{Figure, Series};
+
+impl Series {
+    /// The value at `x`, and whether it was computed there rather than read off the line.
+    fn at(&self, x: f64) -> Option<(f64, bool)> {
+        let next = self.points.partition_point(|point| point.0 <= x);
+        let (before, after) = (self.points[next.checked_sub(1)?], self.points.get(next));
+        if before.0 == x {
+            return Some((before.1, true));
+        }
+        let after = after?;
+        if self.is_stepped {
+            return Some((before.1, true));
+        }
+        let between = before.1 + (x - before.0) / (after.0 - before.0) * (after.1 - before.1);
+        between.is_finite().then_some((between, false))
+    }
+}
+
+impl Figure {
+    /// The x of each point of the leading series that lies on the axis, and of the markers.
+    pub fn stops(&self) -> Vec<f64> {
+        let leading = self.current().next().into_iter().flat_map(|series| &series.points);
+        let mut stops: Vec<f64> = Vec::new();
+        for &(x, _) in leading.chain(self.markers.iter().map(|marker| &marker.at)) {
+            let place = stops.partition_point(|&stop| stop < x);
+            if (-1e-9..=1.0 + 1e-9).contains(&self.x.share(x)) && stops.get(place) != Some(&x) {
+                stops.insert(place, x);
+            }
+        }
+        stops
+    }
+
+    /// The text of x, then of each current series there. "≈" marks a value read off the line.
+    pub fn row(&self, x: f64) -> Vec<String> {
+        let cell = |series: &Series| match series.at(x) {
+            Some((y, true)) => self.y.text(y),
+            Some((y, false)) => format!("≈ {}", self.y.text(y)),
+            None => "–".into(),
+        };
+        [self.x.text(x)].into_iter().chain(self.current().map(cell)).collect()
+    }
+
+    pub fn headings(&self) -> Vec<String> {
+        [self.x.label.clone()].into_iter().chain(self.current().map(Series::full_label)).collect()
+    }
+
+    /// What the chart shows, in a few sentences.
+    pub fn summary(&self) -> String {
+        if let Some(message) = &self.message {
+            return message.clone();
+        }
+        let (low, high) = self.x.range();
+        let mut text = format!("{} against {}, from {} to {}.", self.y.label, self.x.label, self.x.text(low), self.x.text(high));
+        for series in self.current() {
+            let mut visible = series.points.iter().filter(|point| (-1e-9..=1.0 + 1e-9).contains(&self.x.share(point.0)));
+            if let (Some(first), Some(last)) = (visible.next(), visible.next_back()) {
+                text += &format!(" {} goes from {} to {}.", series.full_label(), self.y.text(first.1), self.y.text(last.1));
+            }
+        }
+        text
+    }
+}

@@ -1,0 +1,85 @@
+//! A figure that stands alone: with its title, parameters and legend, for a slide.
+
+use super::pen::Lettering;
+use super::{Age, BackendPen, Figure, Pen, Rect, SUBPIXELS, Theme, plot};
+use crate::query::methods::looks::Hue;
+use plotters_backend::DrawingBackend;
+use plotters_backend::text_anchor::HPos;
+use plotters_svg::SVGBackend;
+
+const WIDTH: f64 = 900.0;
+const PLOT_HEIGHT: f64 = 440.0;
+const MARGIN: f64 = 24.0;
+const ROW: f64 = 22.0;
+const THEME: Theme = Theme { is_dark: false, font: 15.0, line: 2.25 };
+/// plotters-svg divides font sizes by this.
+const SVG_FONT_SCALE: f64 = 1.24;
+
+pub struct Sheet {
+    figure: Figure,
+    caption: Vec<String>,
+}
+
+fn lettering(hue: Hue, size: f64) -> Lettering {
+    Lettering { colour: THEME.colour(hue, 1.0), size, align: HPos::Left, is_bold: size > THEME.font }
+}
+
+fn wrap(text: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        let fits = |line: &str| lettering(Hue::Grey, 14.0).width(&format!("{line} {word}")) < WIDTH - 2.0 * MARGIN;
+        match lines.last_mut() {
+            Some(line) if fits(line) => *line = format!("{line} {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
+impl Sheet {
+    pub fn new(figure: &Figure, parameters: &str) -> Self {
+        let mut figure = figure.clone();
+        figure.series.retain(|series| series.age != Age::Stale && !series.points.is_empty());
+        let remarks = [parameters, &figure.note, figure.message.as_deref().unwrap_or("")];
+        Self { caption: remarks.into_iter().flat_map(wrap).collect(), figure }
+    }
+
+    /// In CSS pixels.
+    pub fn size(&self) -> (f64, f64) {
+        let rows = 2 + self.caption.len() + self.figure.series.len().div_ceil(2);
+        (WIDTH, 2.0 * MARGIN + PLOT_HEIGHT + ROW * rows as f64)
+    }
+
+    pub fn draw(&self, pen: &mut dyn Pen) {
+        let figure = &self.figure;
+        pen.fill(&Rect { left: 0.0, top: 0.0, right: WIDTH, bottom: self.size().1 }.corners(), THEME.paper(1.0));
+        let title = [figure.title.as_str(), &figure.subtitle].join(if figure.subtitle.is_empty() { "" } else { ": " });
+        pen.text(&title, (MARGIN, MARGIN), lettering(Hue::Ink, 18.0));
+        let top = MARGIN + ROW;
+        let bottom = top + PLOT_HEIGHT;
+        plot::draw(pen, figure, &THEME, Rect { left: MARGIN, top, right: WIDTH - MARGIN, bottom });
+        for (index, series) in figure.series.iter().enumerate() {
+            let (x, y) = (MARGIN + (index % 2) as f64 * (WIDTH / 2.0 - MARGIN), bottom + ROW * (1 + index / 2) as f64);
+            let colour = THEME.colour(series.stroke.hue, if series.age == Age::Pinned { 0.35 } else { 1.0 });
+            pen.line(&[(x, y), (x + 48.0, y)], colour, THEME.line, series.stroke.dash);
+            pen.text(&series.full_label(), (x + 56.0, y), lettering(Hue::Ink, 14.0));
+        }
+        for (index, line) in self.caption.iter().enumerate() {
+            let row = 1.3 + (figure.series.len().div_ceil(2) + index) as f64;
+            pen.text(line, (MARGIN, bottom + ROW * row), lettering(Hue::Grey, 14.0));
+        }
+    }
+
+    pub fn svg(&self) -> String {
+        let (width, height) = self.size();
+        let units = ((width * SUBPIXELS) as u32, (height * SUBPIXELS) as u32);
+        let mut svg = String::new();
+        let mut pen = BackendPen { backend: SVGBackend::with_string(&mut svg, units), set_dash: None, font_scale: SVG_FONT_SCALE };
+        self.draw(&mut pen);
+        let _ = pen.backend.present();
+        drop(pen);
+        // The view box stays in backend units.
+        let size = |width: f64, height: f64| format!("width=\"{width}\" height=\"{height}\"");
+        svg.replacen(&size(units.0.into(), units.1.into()), &size(width, height), 1)
+    }
+}
