@@ -19,6 +19,8 @@
 //! # Ok::<(), tailbound::Error>(())
 //! ```
 
+#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+mod chart;
 mod cumulant;
 mod dimension;
 mod mmpp;
@@ -30,6 +32,10 @@ mod shape;
 mod simulate;
 mod slotted;
 pub mod trace;
+#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+mod view;
+#[cfg(all(target_arch = "wasm32", feature = "browser"))]
+mod web;
 
 pub use model::Error;
 pub use query::{Answer, Guarantee, Query, Values, evaluate, evaluate_json};

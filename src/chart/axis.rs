@@ -77,9 +77,13 @@ impl Axis {
         let least = span / intervals.max(2.0);
         match self.scale {
             Scale::Linear => self.every(tick_step(least), &|value| numerals::with_digits(value, 7)),
-            Scale::Whole => self.every(tick_step(least.max(1.0)), &|value| numerals::with_digits(value, 10)),
+            Scale::Whole => {
+                self.every(tick_step(least.max(1.0)), &|value| numerals::with_digits(value, 10))
+            }
             Scale::Log if span < 1.5 => self.within_decades(least),
-            Scale::Log => self.every(tick_step(least.max(1.0)), &|exponent| self.decade_label(exponent)),
+            Scale::Log => {
+                self.every(tick_step(least.max(1.0)), &|exponent| self.decade_label(exponent))
+            }
             Scale::Duration => self.durations(least),
         }
     }
@@ -87,12 +91,19 @@ impl Axis {
     fn every(&self, step: f64, label: &dyn Fn(f64) -> String) -> Vec<(f64, String)> {
         let first = (self.range.0 / step - 1e-9).ceil();
         let ticks = (0..40).map(|index| (first + f64::from(index)) * step);
-        ticks.take_while(|&tick| self.share(tick) <= 1.0 + 1e-9).map(|tick| (tick, label(tick))).collect()
+        ticks
+            .take_while(|&tick| self.share(tick) <= 1.0 + 1e-9)
+            .map(|tick| (tick, label(tick)))
+            .collect()
     }
 
     fn decade_label(&self, exponent: f64) -> String {
         let is_plain = exponent == 0.0 || (self.range.0 >= -3.5 && self.range.1 <= 4.5);
-        if is_plain { numerals::short(10f64.powf(exponent)) } else { numerals::power_of_ten(exponent) }
+        if is_plain {
+            numerals::short(10f64.powf(exponent))
+        } else {
+            numerals::power_of_ten(exponent)
+        }
     }
 
     fn within_decades(&self, least: f64) -> Vec<(f64, String)> {
@@ -108,7 +119,9 @@ impl Axis {
         let first = ((self.range.0 - year) / step).ceil().max(1.0);
         let ages = (0..40).map(|index| year + (first + f64::from(index)) * step);
         let narrow: &[f64] = if least < 0.7 { &[0.0, 1.0] } else { &[0.0] };
-        let units = TIME_UNITS.iter().flat_map(|unit| narrow.iter().map(|decades| unit.0.log10() + decades));
+        let units = TIME_UNITS
+            .iter()
+            .flat_map(|unit| narrow.iter().map(|decades| unit.0.log10() + decades));
         self.spaced(units.chain(ages).map(|tick| (tick, numerals::duration(tick))), least * 0.8)
     }
 
@@ -135,7 +148,10 @@ mod tests {
     fn ticks_are_round_at_any_depth() {
         assert_eq!(labels(Scale::Linear, (0.0, 0.6)), ["0", "0.2", "0.4", "0.6"]);
         assert_eq!(labels(Scale::Log, (-10_000.0, 0.0)), ["10⁻¹⁰⁰⁰⁰", "10⁻⁵⁰⁰⁰", "1"]);
-        assert_eq!(labels(Scale::Duration, (0.0, 5.0)), ["1 second", "1 minute", "1 hour", "1 day"]);
+        assert_eq!(
+            labels(Scale::Duration, (0.0, 5.0)),
+            ["1 second", "1 minute", "1 hour", "1 day"]
+        );
     }
 
     #[test]

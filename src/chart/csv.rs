@@ -19,7 +19,8 @@ fn number_cell(axis: &Axis, coordinate: f64) -> String {
 
 pub fn csv(figure: &Figure, parameters: &str) -> String {
     let (x, y) = (&figure.x, &figure.y);
-    let headings = ["series", "guarantee", &x.label, &y.label, "log10", "95% low", "95% high", "parameters"];
+    let headings =
+        ["series", "guarantee", &x.label, &y.label, "log10", "95% low", "95% high", "parameters"];
     let mut rows = vec![headings.map(text_cell).join(",")];
     for series in figure.series.iter().filter(|series| series.age != Age::Stale) {
         for (index, point) in series.points.iter().enumerate() {
@@ -29,7 +30,11 @@ pub fn csv(figure: &Figure, parameters: &str) -> String {
                 series.guarantee.map_or("", |guarantee| guarantee.name()).into(),
                 number_cell(x, point.0),
                 number_cell(y, point.1),
-                if y.is_logarithmic() && point.1.is_finite() { numerals::typed(point.1) } else { String::new() },
+                if y.is_logarithmic() && point.1.is_finite() {
+                    numerals::typed(point.1)
+                } else {
+                    String::new()
+                },
                 interval.map_or(String::new(), |ends| number_cell(y, ends.0)),
                 interval.map_or(String::new(), |ends| number_cell(y, ends.1)),
                 if rows.len() == 1 { text_cell(parameters) } else { String::new() },
@@ -48,8 +53,19 @@ mod tests {
     use crate::query::methods::looks;
 
     fn figure(label: &str) -> Figure {
-        let mut figure = Figure::new("tail", "Tail", "", Axis::new("b", Scale::Linear, (0.0, 9.0)), Axis::new("P", Scale::Log, (-9.0, 0.0)));
-        figure.series.push(Series::new("one", label, (&looks::EXACT).into(), vec![(0.0, -1.0), (5.0, -10_000.0)]));
+        let mut figure = Figure::new(
+            "tail",
+            "Tail",
+            "",
+            Axis::new("b", Scale::Linear, (0.0, 9.0)),
+            Axis::new("P", Scale::Log, (-9.0, 0.0)),
+        );
+        figure.series.push(Series::new(
+            "one",
+            label,
+            (&looks::EXACT).into(),
+            vec![(0.0, -1.0), (5.0, -10_000.0)],
+        ));
         figure
     }
 
@@ -57,7 +73,10 @@ mod tests {
     fn names_stay_text_and_tiny_values_stay_nonzero() {
         let text = csv(&figure("=cmd|\"x\""), "@a");
         let rows: Vec<_> = text.lines().skip(1).collect();
-        assert_eq!(rows, [r#""'=cmd|""x""",,0,0.1,-1,,,"'@a""#, r#""'=cmd|""x""",,5,1e-10000,-10000,,,"#]);
+        assert_eq!(
+            rows,
+            [r#""'=cmd|""x""",,0,0.1,-1,,,"'@a""#, r#""'=cmd|""x""",,5,1e-10000,-10000,,,"#]
+        );
         let svg = Sheet::new(&figure("<script>&"), "").svg();
         assert!(svg.starts_with("<svg width=\"900\"") && svg.contains("&lt;script&gt;&amp;"));
     }

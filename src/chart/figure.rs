@@ -26,7 +26,13 @@ pub struct Figure {
 }
 
 impl Figure {
-    pub fn new(id: &'static str, title: &str, subtitle: impl Into<String>, x: Axis, y: Axis) -> Self {
+    pub fn new(
+        id: &'static str,
+        title: &str,
+        subtitle: impl Into<String>,
+        x: Axis,
+        y: Axis,
+    ) -> Self {
         Self {
             id,
             title: title.into(),
@@ -58,7 +64,7 @@ impl Figure {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub struct Stroke {
     pub hue: Hue,
     /// Ink and gap in turn, in line widths.
@@ -130,7 +136,8 @@ impl Series {
 
     /// The label with what it guarantees.
     pub fn full_label(&self) -> String {
-        let kind = self.guarantee.map_or(String::new(), |guarantee| guarantee.name().replace('_', " "));
+        let kind =
+            self.guarantee.map_or(String::new(), |guarantee| guarantee.name().replace('_', " "));
         let is_said = self.label.to_lowercase().contains(&kind);
         if is_said { self.label.clone() } else { format!("{} ({kind})", self.label) }
     }
@@ -151,7 +158,12 @@ impl Area {
 
     /// From a line down to the bottom of the plot.
     pub fn under(line: &[Point], hue: Hue, label: &'static str) -> Self {
-        let feet: Vec<Point> = line.first().into_iter().chain(line.last()).map(|&(x, _)| (x, f64::NEG_INFINITY)).collect();
+        let feet: Vec<Point> = line
+            .first()
+            .into_iter()
+            .chain(line.last())
+            .map(|&(x, _)| (x, f64::NEG_INFINITY))
+            .collect();
         Self { label, ..Self::between(line, &feet, hue) }
     }
 }

@@ -14,7 +14,12 @@ pub struct Rect {
 
 impl Rect {
     pub fn around((x, y): Point, half_width: f64, half_height: f64) -> Self {
-        Self { left: x - half_width, top: y - half_height, right: x + half_width, bottom: y + half_height }
+        Self {
+            left: x - half_width,
+            top: y - half_height,
+            right: x + half_width,
+            bottom: y + half_height,
+        }
     }
 
     pub fn width(&self) -> f64 {
@@ -38,18 +43,31 @@ impl Rect {
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.left < other.right && other.left < self.right && self.top < other.bottom && other.top < self.bottom
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
     }
 
     pub fn corners(&self) -> [Point; 4] {
-        [(self.left, self.top), (self.right, self.top), (self.right, self.bottom), (self.left, self.bottom)]
+        [
+            (self.left, self.top),
+            (self.right, self.top),
+            (self.right, self.bottom),
+            (self.left, self.bottom),
+        ]
     }
 
     /// The part of a segment inside, by Liang and Barsky's method.
     pub fn clip(&self, from: Point, to: Point) -> Option<(Point, Point)> {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
         let (mut enter, mut leave) = (0.0f64, 1.0f64);
-        let sides = [(-dx, from.0 - self.left), (dx, self.right - from.0), (-dy, from.1 - self.top), (dy, self.bottom - from.1)];
+        let sides = [
+            (-dx, from.0 - self.left),
+            (dx, self.right - from.0),
+            (-dy, from.1 - self.top),
+            (dy, self.bottom - from.1),
+        ];
         for (outward, room) in sides {
             if outward < 0.0 {
                 enter = enter.max(room / outward);
@@ -60,7 +78,8 @@ impl Rect {
             }
         }
         let is_inside = enter <= leave && (dx + dy).is_finite();
-        is_inside.then(|| (mix(from, to, enter), if leave == 1.0 { to } else { mix(from, to, leave) }))
+        is_inside
+            .then(|| (mix(from, to, enter), if leave == 1.0 { to } else { mix(from, to, leave) }))
     }
 
     /// The runs of a line that lie inside.
@@ -78,7 +97,9 @@ impl Rect {
     /// Sutherland and Hodgman's method, one side at a time.
     pub fn clip_polygon(&self, polygon: &[Point]) -> Vec<Point> {
         let depths: [&dyn Fn(Point) -> f64; 4] =
-            [&|p| p.0 - self.left, &|p| self.right - p.0, &|p| p.1 - self.top, &|p| self.bottom - p.1];
+            [&|p| p.0 - self.left, &|p| self.right - p.0, &|p| p.1 - self.top, &|p| {
+                self.bottom - p.1
+            }];
         depths.iter().fold(polygon.to_vec(), |polygon, depth| {
             let mut kept = Vec::with_capacity(polygon.len() + 2);
             for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {

@@ -29,7 +29,9 @@ impl Room {
 
     fn is_clear(&self, place: &Rect) -> bool {
         let crosses = |pair: &[Point]| {
-            pair[0].0.max(pair[1].0) >= place.left && pair[0].0.min(pair[1].0) <= place.right && place.clip(pair[0], pair[1]).is_some()
+            pair[0].0.max(pair[1].0) >= place.left
+                && pair[0].0.min(pair[1].0) <= place.right
+                && place.clip(pair[0], pair[1]).is_some()
         };
         self.is_open(place) && !self.lines.iter().any(|line| line.windows(2).any(crosses))
     }
@@ -37,7 +39,8 @@ impl Room {
     /// Claims the first place that crosses nothing. If `insists`, a place on a line will do.
     pub fn claim(&mut self, places: &[Rect], insists: bool) -> Option<Rect> {
         let clear = places.iter().find(|place| self.is_clear(place));
-        let place = *clear.or_else(|| places.iter().find(|place| insists && self.is_open(place)))?;
+        let place =
+            *clear.or_else(|| places.iter().find(|place| insists && self.is_open(place)))?;
         self.take(place);
         Some(place)
     }
@@ -45,9 +48,14 @@ impl Room {
 
 /// Places all round each anchor, `gap` away from it.
 pub fn beside(anchors: &[Point], (width, height): (f64, f64), gap: f64) -> Vec<Rect> {
-    const SIDES: [Point; 8] = [(0., -1.), (0., 1.), (1., -1.), (-1., 1.), (1., 1.), (-1., -1.), (1., 0.), (-1., 0.)];
+    const SIDES: [Point; 8] =
+        [(0., -1.), (0., 1.), (1., -1.), (-1., 1.), (1., 1.), (-1., -1.), (1., 0.), (-1., 0.)];
     let place = |(x, y): Point, (right, down): Point| {
-        Rect::around((x + right * (width / 2.0 + gap), y + down * (height / 2.0 + gap)), width / 2.0, height / 2.0)
+        Rect::around(
+            (x + right * (width / 2.0 + gap), y + down * (height / 2.0 + gap)),
+            width / 2.0,
+            height / 2.0,
+        )
     };
     anchors.iter().flat_map(|&anchor| SIDES.map(|side| place(anchor, side))).collect()
 }
@@ -70,10 +78,19 @@ pub fn along(line: &[Point], shares: &[f64]) -> Vec<Point> {
 pub fn inside(polygon: &[Point], plot: &Rect, (width, height): (f64, f64)) -> Vec<Rect> {
     let encloses = |(x, y): Point| {
         let edges = polygon.iter().zip(polygon.iter().cycle().skip(1));
-        edges.filter(|(a, b)| (a.1 > y) != (b.1 > y) && x < a.0 + (y - a.1) / (b.1 - a.1) * (b.0 - a.0)).count() % 2 == 1
+        edges
+            .filter(|(a, b)| {
+                (a.1 > y) != (b.1 > y) && x < a.0 + (y - a.1) / (b.1 - a.1) * (b.0 - a.0)
+            })
+            .count()
+            % 2
+            == 1
     };
-    let grid = [0.8, 0.9, 0.6].into_iter().flat_map(|down| [0.8, 0.6, 0.4, 0.2].map(|across| (across, down)));
-    let centres = grid.map(|(across, down)| (plot.left + across * plot.width(), plot.top + down * plot.height()));
+    let grid = [0.8, 0.9, 0.6]
+        .into_iter()
+        .flat_map(|down| [0.8, 0.6, 0.4, 0.2].map(|across| (across, down)));
+    let centres = grid
+        .map(|(across, down)| (plot.left + across * plot.width(), plot.top + down * plot.height()));
     let places = centres.map(|centre| Rect::around(centre, width / 2.0, height / 2.0));
     places.filter(|place| place.corners().into_iter().all(encloses)).collect()
 }

@@ -22,7 +22,11 @@ pub fn round_to_digits(value: f64, digits: usize) -> f64 {
 
 /// The shortest text that reads back as the same number, for a box or a file.
 pub fn typed(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e12).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+    if value == 0.0 || (1e-4..1e12).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
 }
 
 /// Three digits, but every digit of a whole part below ten million.
@@ -48,9 +52,16 @@ pub fn with_digits(value: f64, digits: usize) -> String {
 pub fn from_log10(log10: f64) -> String {
     if log10 < 0.0 && log10 > -3e-4 {
         // Three digits would round it to 1, which it is not.
-        return typed(round_to_digits(10f64.powf(log10), 2 + (-log10).log10().abs().min(12.0) as usize));
+        return typed(round_to_digits(
+            10f64.powf(log10),
+            2 + (-log10).log10().abs().min(12.0) as usize,
+        ));
     }
-    if (-3.0..7.0).contains(&log10) { short(10f64.powf(log10)) } else { scientific(log10, 3, false) }
+    if (-3.0..7.0).contains(&log10) {
+        short(10f64.powf(log10))
+    } else {
+        scientific(log10, 3, false)
+    }
 }
 
 pub fn from_ln(ln: f64) -> String {
@@ -80,7 +91,9 @@ pub fn power_of_ten(exponent: f64) -> String {
     if !(exponent.abs() < 1e9) {
         return format!("10^({exponent:.2e})").replace('-', "−");
     }
-    let raise = |digit: char| digit.to_digit(10).and_then(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(d as usize)).unwrap_or('⁻');
+    let raise = |digit: char| {
+        digit.to_digit(10).and_then(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(d as usize)).unwrap_or('⁻')
+    };
     "10".chars().chain((exponent.round() as i64).to_string().chars().map(raise)).collect()
 }
 
@@ -92,7 +105,10 @@ pub fn duration(log10_seconds: f64) -> String {
     let fills = |(seconds, _): &&(f64, &str)| log10_seconds >= seconds.log10() - 1e-9;
     let (seconds, unit) = TIME_UNITS.iter().rev().find(fills).unwrap_or(&TIME_UNITS[0]);
     let log10 = log10_seconds - seconds.log10();
-    with_unit(&if log10 > 4.0 { scientific(log10, 3, true) } else { short(10f64.powf(log10)) }, unit)
+    with_unit(
+        &if log10 > 4.0 { scientific(log10, 3, true) } else { short(10f64.powf(log10)) },
+        unit,
+    )
 }
 
 /// "1 slot", "40 slots".
@@ -106,7 +122,12 @@ pub fn parse(text: &str) -> Result<f64, String> {
     let text = text.replace('−', "-");
     if let Some((whole, rest)) = text.split_once(',') {
         let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-        if (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3 && is_digits(whole) && is_digits(rest) {
+        if (1..=3).contains(&whole.len())
+            && !whole.starts_with('0')
+            && rest.len() == 3
+            && is_digits(whole)
+            && is_digits(rest)
+        {
             return Err(format!("Could be {whole}{rest} or {whole}.{rest}: type one of those."));
         }
     }
@@ -130,14 +151,22 @@ mod tests {
 
     #[test]
     fn amounts_and_times() {
-        assert_eq!([short(33.333), short(93_762.0), short(1e-6), short(-0.5)], ["33.3", "93762", "10⁻⁶", "−0.5"]);
+        assert_eq!(
+            [short(33.333), short(93_762.0), short(1e-6), short(-0.5)],
+            ["33.3", "93762", "10⁻⁶", "−0.5"]
+        );
         assert_eq!(duration(8600f64.log10()), "2.39 hours");
         assert_eq!(duration(60f64.log10()), "1 minute");
     }
 
     #[test]
     fn typed_numbers() {
-        assert_eq!([parse("0,03"), parse("3e-2"), parse(" 0,030 ")], [Ok(0.03), Ok(0.03), Ok(0.03)]);
-        assert!(["", "abc", "NaN", "inf", "1e999", "1,234"].iter().all(|text| parse(text).is_err()));
+        assert_eq!(
+            [parse("0,03"), parse("3e-2"), parse(" 0,030 ")],
+            [Ok(0.03), Ok(0.03), Ok(0.03)]
+        );
+        assert!(
+            ["", "abc", "NaN", "inf", "1e999", "1,234"].iter().all(|text| parse(text).is_err())
+        );
     }
 }

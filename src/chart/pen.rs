@@ -4,7 +4,8 @@ use super::Point;
 use super::geometry::dashes;
 use plotters_backend::text_anchor::{HPos, Pos, VPos};
 use plotters_backend::{
-    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, FontFamily, FontStyle,
+    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, FontFamily,
+    FontStyle,
 };
 use std::convert::Infallible;
 
@@ -60,8 +61,11 @@ fn units((x, y): Point) -> BackendCoord {
 impl<B: DrawingBackend> Pen for BackendPen<'_, B> {
     fn line(&mut self, points: &[Point], colour: BackendColor, width: f64, dash: &[u8]) {
         let ink = Ink(colour, (width * SUBPIXELS).round() as u32);
-        let pattern = |scale: f64| dash.iter().map(|&length| f64::from(length) * width * scale).collect::<Vec<_>>();
-        let mut draw = |piece: &[Point]| drop(self.backend.draw_path(piece.iter().copied().map(units), &ink));
+        let pattern = |scale: f64| {
+            dash.iter().map(|&length| f64::from(length) * width * scale).collect::<Vec<_>>()
+        };
+        let mut draw =
+            |piece: &[Point]| drop(self.backend.draw_path(piece.iter().copied().map(units), &ink));
         match self.set_dash {
             _ if dash.is_empty() => draw(points),
             Some(set_dash) => {
@@ -78,7 +82,12 @@ impl<B: DrawingBackend> Pen for BackendPen<'_, B> {
     }
 
     fn dot(&mut self, centre: Point, radius: f64, colour: BackendColor) {
-        let _ = self.backend.draw_circle(units(centre), (radius * SUBPIXELS) as u32, &Ink(colour, 0), true);
+        let _ = self.backend.draw_circle(
+            units(centre),
+            (radius * SUBPIXELS) as u32,
+            &Ink(colour, 0),
+            true,
+        );
     }
 
     fn text(&mut self, text: &str, at: Point, lettering: Lettering) {

@@ -19,11 +19,18 @@ pub fn draw(pen: &mut dyn Pen, figure: &Figure, theme: &Theme, bounds: Rect) -> 
     figure.areas.iter().for_each(|area| painter.area(area, 0.11));
     let guides = painter.guides();
     // The first series is the most important, so it goes on top.
-    let mut lines: Vec<_> = figure.series.iter().rev().map(|series| (series, painter.series(series))).collect();
+    let mut lines: Vec<_> =
+        figure.series.iter().rev().map(|series| (series, painter.series(series))).collect();
     lines.reverse();
     painter.markers();
     for (guide, line) in figure.guides.iter().zip(&guides) {
-        painter.label(&guide.label, Hue::Grey, &labels::along(line, &[0.005, 0.995, 0.3, 0.7]), 3.0, true);
+        painter.label(
+            &guide.label,
+            Hue::Grey,
+            &labels::along(line, &[0.005, 0.995, 0.3, 0.7]),
+            3.0,
+            true,
+        );
     }
     for (series, line) in lines.iter().filter(|(series, _)| series.age == Age::Current) {
         let anchors = labels::along(line, &[0.3, 0.7, 0.45, 0.85, 0.15, 0.58]);
@@ -35,14 +42,26 @@ pub fn draw(pen: &mut dyn Pen, figure: &Figure, theme: &Theme, bounds: Rect) -> 
 
 fn draw_axes(pen: &mut dyn Pen, figure: &Figure, theme: &Theme, bounds: Rect) -> Rect {
     let font = theme.font;
-    let lettering = |align| Lettering { colour: theme.colour(Hue::Grey, 1.0), size: font, align, is_bold: false };
+    let lettering = |align| Lettering {
+        colour: theme.colour(Hue::Grey, 1.0),
+        size: font,
+        align,
+        is_bold: false,
+    };
     let width = |text: &str| lettering(HPos::Left).width(text);
     let (top, bottom) = (bounds.top + 0.7 * font, bounds.bottom - 2.9 * font);
     let y_ticks = figure.y.ticks((bottom - top) / (1.9 * font));
-    let left = bounds.left + y_ticks.iter().map(|tick| width(&tick.1)).fold(2.0 * font, f64::max) + 0.7 * font;
-    let widest = |ticks: &[(f64, String)]| ticks.iter().map(|tick| width(&tick.1)).fold(2.5 * font, f64::max);
-    let x_ticks = figure.x.ticks((bounds.right - left) / (widest(&figure.x.ticks(5.0)) + 2.2 * font));
-    let overhang = |(at, text): &(f64, String)| width(text) / 2.0 - (1.0 - figure.x.share(*at)) * (bounds.right - left) * 0.8;
+    let left = bounds.left
+        + y_ticks.iter().map(|tick| width(&tick.1)).fold(2.0 * font, f64::max)
+        + 0.7 * font;
+    let widest = |ticks: &[(f64, String)]| {
+        ticks.iter().map(|tick| width(&tick.1)).fold(2.5 * font, f64::max)
+    };
+    let x_ticks =
+        figure.x.ticks((bounds.right - left) / (widest(&figure.x.ticks(5.0)) + 2.2 * font));
+    let overhang = |(at, text): &(f64, String)| {
+        width(text) / 2.0 - (1.0 - figure.x.share(*at)) * (bounds.right - left) * 0.8
+    };
     let right = bounds.right - x_ticks.last().map_or(0.0, overhang).max(font);
     // Half-pixel edges keep hairlines sharp.
     let [left, top, right, bottom] = [left, top, right, bottom].map(|edge| edge.round() + 0.5);
@@ -59,7 +78,9 @@ fn draw_axes(pen: &mut dyn Pen, figure: &Figure, theme: &Theme, bounds: Rect) ->
         pen.line(&[(x, bottom), (x, bottom + 0.3 * font)], axis_colour, 1.0, &[]);
         pen.text(text, (x, bottom + 1.05 * font), lettering(HPos::Center));
     }
-    let centre = ((left + right) / 2.0).min(bounds.right - width(&figure.x.label) / 2.0).max(bounds.centre().0);
+    let centre = ((left + right) / 2.0)
+        .min(bounds.right - width(&figure.x.label) / 2.0)
+        .max(bounds.centre().0);
     pen.text(&figure.x.label, (centre, bottom + 2.2 * font), lettering(HPos::Center));
     Rect { left, top, right, bottom }
 }
@@ -74,7 +95,8 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn pixel(&self, (x, y): Point) -> Point {
-        let (across, up) = (self.figure.x.share(x).clamp(-FAR, FAR), self.figure.y.share(y).clamp(-FAR, FAR));
+        let (across, up) =
+            (self.figure.x.share(x).clamp(-FAR, FAR), self.figure.y.share(y).clamp(-FAR, FAR));
         (self.plot.left + across * self.plot.width(), self.plot.bottom - up * self.plot.height())
     }
 
@@ -101,7 +123,8 @@ impl Painter<'_> {
         for guide in &self.figure.guides {
             let (x, y) = self.pixel((guide.at, guide.at));
             let (x, y) = (x.floor() + 0.5, y.floor() + 0.5);
-            let ends = if guide.is_vertical { [(x, top), (x, bottom)] } else { [(left, y), (right, y)] };
+            let ends =
+                if guide.is_vertical { [(x, top), (x, bottom)] } else { [(left, y), (right, y)] };
             let line = self.plot.grown(1.0).clip_line(&ends).pop().unwrap_or_default();
             if !line.is_empty() {
                 let width = (self.theme.line / 1.75).round();
@@ -122,7 +145,8 @@ impl Painter<'_> {
         };
         if !series.intervals.is_empty() {
             let ends = series.points.iter().zip(&series.intervals);
-            let (low, high): (Vec<Point>, Vec<Point>) = ends.map(|(&(x, _), &(low, high))| ((x, low), (x, high))).unzip();
+            let (low, high): (Vec<Point>, Vec<Point>) =
+                ends.map(|(&(x, _), &(low, high))| ((x, low), (x, high))).unzip();
             self.area(&Area::between(&high, &low, series.stroke.hue), 0.2 * alpha);
         }
         let colour = self.theme.colour(series.stroke.hue, alpha);
@@ -152,7 +176,12 @@ impl Painter<'_> {
     }
 
     fn lettering(&self, hue: Hue) -> Lettering {
-        Lettering { colour: self.theme.colour(hue, 1.0), size: self.theme.font, align: HPos::Center, is_bold: true }
+        Lettering {
+            colour: self.theme.colour(hue, 1.0),
+            size: self.theme.font,
+            align: HPos::Center,
+            is_bold: true,
+        }
     }
 
     fn label_size(&self, text: &str) -> (f64, f64) {
@@ -162,7 +191,10 @@ impl Painter<'_> {
     fn label(&mut self, text: &str, hue: Hue, anchors: &[Point], gap: f64, insists: bool) {
         if !text.is_empty() {
             let size = self.label_size(text);
-            let places = [labels::beside(anchors, size, gap), labels::beside(anchors, size, gap + 0.5 * self.theme.font)];
+            let places = [
+                labels::beside(anchors, size, gap),
+                labels::beside(anchors, size, gap + 0.5 * self.theme.font),
+            ];
             self.write(text, hue, &places.concat(), insists);
         }
     }

@@ -53,11 +53,25 @@ impl Figure {
             return message.clone();
         }
         let (low, high) = self.x.range();
-        let mut text = format!("{} against {}, from {} to {}.", self.y.label, self.x.label, self.x.text(low), self.x.text(high));
+        let mut text = format!(
+            "{} against {}, from {} to {}.",
+            self.y.label,
+            self.x.label,
+            self.x.text(low),
+            self.x.text(high)
+        );
         for series in self.current() {
-            let mut visible = series.points.iter().filter(|point| (-1e-9..=1.0 + 1e-9).contains(&self.x.share(point.0)));
+            let mut visible = series
+                .points
+                .iter()
+                .filter(|point| (-1e-9..=1.0 + 1e-9).contains(&self.x.share(point.0)));
             if let (Some(first), Some(last)) = (visible.next(), visible.next_back()) {
-                text += &format!(" {} goes from {} to {}.", series.full_label(), self.y.text(first.1), self.y.text(last.1));
+                text += &format!(
+                    " {} goes from {} to {}.",
+                    series.full_label(),
+                    self.y.text(first.1),
+                    self.y.text(last.1)
+                );
             }
         }
         text

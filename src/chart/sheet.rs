@@ -21,13 +21,20 @@ pub struct Sheet {
 }
 
 fn lettering(hue: Hue, size: f64) -> Lettering {
-    Lettering { colour: THEME.colour(hue, 1.0), size, align: HPos::Left, is_bold: size > THEME.font }
+    Lettering {
+        colour: THEME.colour(hue, 1.0),
+        size,
+        align: HPos::Left,
+        is_bold: size > THEME.font,
+    }
 }
 
 fn wrap(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
-        let fits = |line: &str| lettering(Hue::Grey, 14.0).width(&format!("{line} {word}")) < WIDTH - 2.0 * MARGIN;
+        let fits = |line: &str| {
+            lettering(Hue::Grey, 14.0).width(&format!("{line} {word}")) < WIDTH - 2.0 * MARGIN
+        };
         match lines.last_mut() {
             Some(line) if fits(line) => *line = format!("{line} {word}"),
             _ => lines.push(word.into()),
@@ -52,15 +59,26 @@ impl Sheet {
 
     pub fn draw(&self, pen: &mut dyn Pen) {
         let figure = &self.figure;
-        pen.fill(&Rect { left: 0.0, top: 0.0, right: WIDTH, bottom: self.size().1 }.corners(), THEME.paper(1.0));
-        let title = [figure.title.as_str(), &figure.subtitle].join(if figure.subtitle.is_empty() { "" } else { ": " });
+        pen.fill(
+            &Rect { left: 0.0, top: 0.0, right: WIDTH, bottom: self.size().1 }.corners(),
+            THEME.paper(1.0),
+        );
+        let title = [figure.title.as_str(), &figure.subtitle].join(if figure.subtitle.is_empty() {
+            ""
+        } else {
+            ": "
+        });
         pen.text(&title, (MARGIN, MARGIN), lettering(Hue::Ink, 18.0));
         let top = MARGIN + ROW;
         let bottom = top + PLOT_HEIGHT;
         plot::draw(pen, figure, &THEME, Rect { left: MARGIN, top, right: WIDTH - MARGIN, bottom });
         for (index, series) in figure.series.iter().enumerate() {
-            let (x, y) = (MARGIN + (index % 2) as f64 * (WIDTH / 2.0 - MARGIN), bottom + ROW * (1 + index / 2) as f64);
-            let colour = THEME.colour(series.stroke.hue, if series.age == Age::Pinned { 0.35 } else { 1.0 });
+            let (x, y) = (
+                MARGIN + (index % 2) as f64 * (WIDTH / 2.0 - MARGIN),
+                bottom + ROW * (1 + index / 2) as f64,
+            );
+            let colour =
+                THEME.colour(series.stroke.hue, if series.age == Age::Pinned { 0.35 } else { 1.0 });
             pen.line(&[(x, y), (x + 48.0, y)], colour, THEME.line, series.stroke.dash);
             pen.text(&series.full_label(), (x + 56.0, y), lettering(Hue::Ink, 14.0));
         }
@@ -74,7 +92,11 @@ impl Sheet {
         let (width, height) = self.size();
         let units = ((width * SUBPIXELS) as u32, (height * SUBPIXELS) as u32);
         let mut svg = String::new();
-        let mut pen = BackendPen { backend: SVGBackend::with_string(&mut svg, units), set_dash: None, font_scale: SVG_FONT_SCALE };
+        let mut pen = BackendPen {
+            backend: SVGBackend::with_string(&mut svg, units),
+            set_dash: None,
+            font_scale: SVG_FONT_SCALE,
+        };
         self.draw(&mut pen);
         let _ = pen.backend.present();
         drop(pen);

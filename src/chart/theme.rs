@@ -21,16 +21,19 @@ impl Default for Theme {
 impl Theme {
     /// After Okabe and Ito's colour-blind palette, shaded for a contrast of 4.5 as text.
     pub fn colour(&self, hue: Hue, alpha: f64) -> BackendColor {
-        self.pick(alpha, match hue {
-            Hue::Ink => [0x111827, 0xf1f4f8],
-            Hue::Blue => [0x0072b2, 0x56b4e9],
-            Hue::Green => [0x00805e, 0x2fc79b],
-            Hue::Orange => [0xc25200, 0xff8a47],
-            Hue::Pink => [0xb44c88, 0xe896c4],
-            Hue::Gold => [0x8f6c00, 0xe6c542],
-            Hue::Violet => [0x5b3fb5, 0xb3a1ff],
-            Hue::Grey => [0x566070, 0xa7b1bf],
-        })
+        self.pick(
+            alpha,
+            match hue {
+                Hue::Ink => [0x111827, 0xf1f4f8],
+                Hue::Blue => [0x0072b2, 0x56b4e9],
+                Hue::Green => [0x00805e, 0x2fc79b],
+                Hue::Orange => [0xc25200, 0xff8a47],
+                Hue::Pink => [0xb44c88, 0xe896c4],
+                Hue::Gold => [0x8f6c00, 0xe6c542],
+                Hue::Violet => [0x5b3fb5, 0xb3a1ff],
+                Hue::Grey => [0x566070, 0xa7b1bf],
+            },
+        )
     }
 
     pub fn css_colour(&self, hue: Hue) -> String {

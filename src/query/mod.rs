@@ -10,8 +10,9 @@ mod numbers;
 pub mod read;
 mod request;
 
-pub use answer::{Answer, Values};
-pub use engine::Engine;
+pub use answer::{Answer, Values, number, or_error};
+pub use bandwidth::alone;
+pub use engine::{Engine, within_limit};
 pub use methods::{Guarantee, Method};
 pub use numbers::Numbers;
 pub use request::{Query, Question};

@@ -3,6 +3,7 @@
 use super::read;
 use crate::model::{Error, System, SystemKind};
 use crate::simulate::Sampling;
+use serde::{Deserialize, Serialize};
 use std::str::FromStr;
 
 /// A system, a question about it and the methods to use, all checked.
@@ -40,7 +41,7 @@ impl TryFrom<&serde_json::Value> for Query {
 }
 
 /// On a `bursts` system the `buffers` of `Capacity` are horizons.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
     Tail { buffers: Vec<f64> },
     Buffer { targets: Vec<f64> },

@@ -32,7 +32,7 @@ pub fn of(system: &System, question: &Question) -> Vec<Fact> {
 }
 
 /// Each fact, or the reason why it is missing.
-fn attempts(system: &System, question: &Question) -> Vec<Outcome<Fact>> {
+pub fn attempts(system: &System, question: &Question) -> Vec<Outcome<Fact>> {
     let mut facts = vec![Ok(Fact::exact("load", system.load()))];
     facts.extend(match system {
         System::Slotted(_) | System::Continuous(_) => link::facts(system, question),

@@ -1,7 +1,8 @@
 //! Each method's id, colour and dash. No two that share a chart share both colour and dash.
 
 /// A place in the palette; each theme gives it a colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Hue {
     Ink,
     Blue,
@@ -11,6 +12,19 @@ pub enum Hue {
     Gold,
     Violet,
     Grey,
+}
+
+impl Hue {
+    pub const ALL: [Self; 8] = [
+        Self::Ink,
+        Self::Blue,
+        Self::Green,
+        Self::Orange,
+        Self::Pink,
+        Self::Gold,
+        Self::Violet,
+        Self::Grey,
+    ];
 }
 
 pub struct Look {

@@ -32,6 +32,10 @@ pub fn answering(kind: SystemKind, question: &Question) -> impl Iterator<Item = 
     of_system(kind).filter(|method| method.solver.answers(question))
 }
 
+pub fn find(kind: SystemKind, question: &Question, id: &str) -> Option<&'static Method> {
+    answering(kind, question).find(|method| method.id() == id)
+}
+
 pub fn is_known(id: &str) -> bool {
     SYSTEM_KINDS.into_iter().flat_map(of_system).any(|method| method.id() == id)
 }

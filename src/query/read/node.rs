@@ -79,6 +79,13 @@ impl<'a> Node<'a> {
         found.copied().ok_or_else(|| self.error(format!("Must be one of: {}.", choices.join(", "))))
     }
 
+    /// A field that is true or false, and false if left out.
+    pub fn flag(&self, name: &str) -> Checked<bool> {
+        self.optional(name).map_or(Ok(false), |node| {
+            node.value.as_bool().ok_or_else(|| node.error("Must be true or false."))
+        })
+    }
+
     pub fn number(&self) -> Checked<f64> {
         self.value.as_f64().ok_or_else(|| self.error("Must be a number."))
     }

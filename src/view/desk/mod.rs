@@ -1,0 +1,202 @@
+//! Gets the numbers that a frame asks for: at once if they are cheap, and else from a worker.
+
+mod solves;
+mod task;
+mod worker;
+
+pub use task::{MeanTime, Reply, Subject, Task, digest};
+pub use worker::{Done, Job, Worker};
+
+use crate::model::{Solved, System};
+use crate::numeric::{Outcome, Unavailable, budget};
+use crate::query::facts::Fact;
+use crate::query::{Engine, Guarantee, Method, Numbers, Question};
+use lru::LruCache;
+use solves::Solves;
+use std::cell::{Cell, RefCell};
+use std::num::NonZeroUsize;
+use std::rc::Rc;
+use task::Order;
+
+/// Operations that one task, and all the tasks of a frame, may take on the main thread.
+const TASK_LIMIT: f64 = 2.5e6;
+const FRAME_LIMIT: f64 = 7e6;
+const REPLIES_KEPT: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
+const KINDS_KEPT: NonZeroUsize = NonZeroUsize::new(256).unwrap();
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fetched<T> {
+    Ready(T),
+    /// On its way from a worker.
+    Pending,
+    Unavailable(String),
+}
+
+impl<T> Fetched<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Fetched<U> {
+        match self {
+            Self::Ready(value) => Fetched::Ready(change(value)),
+            Self::Pending => Fetched::Pending,
+            Self::Unavailable(reason) => Fetched::Unavailable(reason),
+        }
+    }
+
+    pub fn ready(self) -> Option<T> {
+        if let Self::Ready(value) = self { Some(value) } else { None }
+    }
+}
+
+pub struct Desk {
+    engine: Engine,
+    solves: Rc<Solves>,
+    replies: RefCell<LruCache<u64, Outcome<Rc<Reply>>>>,
+    /// Kinds of order that were too costly when last run, and so go straight to a worker.
+    costly: RefCell<LruCache<u64, ()>>,
+    /// What this frame still needs, most urgent first.
+    wanted: RefCell<Vec<(u64, Order)>>,
+    allowance: Cell<f64>,
+    is_dragging: Cell<bool>,
+}
+
+impl Default for Desk {
+    fn default() -> Self {
+        let solves = Rc::new(Solves::default());
+        Self {
+            engine: solves.engine(),
+            solves,
+            replies: RefCell::new(LruCache::new(REPLIES_KEPT)),
+            costly: RefCell::new(LruCache::new(KINDS_KEPT)),
+            wanted: RefCell::default(),
+            allowance: Cell::new(FRAME_LIMIT),
+            is_dragging: Cell::new(false),
+        }
+    }
+}
+
+impl Desk {
+    pub fn begin_frame(&self, is_dragging: bool) {
+        self.wanted.borrow_mut().clear();
+        self.allowance.set(FRAME_LIMIT);
+        self.is_dragging.set(is_dragging);
+    }
+
+    pub fn ask(
+        &self,
+        subject: &Subject,
+        method: &'static Method,
+        question: Question,
+    ) -> Fetched<Numbers> {
+        self.numbers(subject, Some(method), Task::Ask(question, 0))
+    }
+
+    pub fn numbers(
+        &self,
+        subject: &Subject,
+        method: Option<&'static Method>,
+        task: Task,
+    ) -> Fetched<Numbers> {
+        self.fetch(Order { subject: subject.clone(), method, task }).map(|reply| match &*reply {
+            Reply::Numbers(numbers) => numbers.clone(),
+            _ => Numbers::Amounts(Vec::new()),
+        })
+    }
+
+    pub fn facts(&self, subject: &Subject, question: Question) -> Fetched<Vec<Fact>> {
+        self.fetch(Order { subject: subject.clone(), method: None, task: Task::Facts(question) })
+            .map(|reply| match &*reply {
+                Reply::Facts(facts) => facts.clone(),
+                _ => Vec::new(),
+            })
+    }
+
+    /// A method's curve, if it is at hand or cheap.
+    pub fn curve(&self, method: &Method, system: &System) -> Solved {
+        let curve = budget::limited(FRAME_LIMIT, || self.engine.curve(method, system));
+        self.solves.take_missing();
+        curve
+    }
+
+    /// The operations that the exact solve of this system took, once it has succeeded.
+    pub fn cost_of_exact(&self, system: &System) -> Option<f64> {
+        self.solves.cost(system)
+    }
+
+    fn fetch(&self, order: Order) -> Fetched<Rc<Reply>> {
+        let id = order.digest();
+        let known = self.replies.borrow_mut().get(&id).cloned();
+        match known.or_else(|| self.attempt(id, order)) {
+            Some(Ok(reply)) => Fetched::Ready(reply),
+            Some(Err(reason)) => Fetched::Unavailable(reason.to_string()),
+            None => Fetched::Pending,
+        }
+    }
+
+    fn attempt(&self, id: u64, order: Order) -> Option<Outcome<Rc<Reply>>> {
+        let is_simulated =
+            order.method.is_some_and(|method| method.guarantee == Guarantee::Estimate);
+        if is_simulated || order.is_exact_region() {
+            // These take long enough that a drag would only start and abandon them.
+            if !self.is_dragging.get() {
+                self.want(id, order);
+            }
+            return None;
+        }
+        let limit = TASK_LIMIT.min(self.allowance.get());
+        if !self.costly.borrow().contains(&order.kind()) {
+            let (outcome, spent) = budget::metered(limit, || order.perform(&self.engine, false));
+            self.allowance.set(self.allowance.get() - spent);
+            let missing = self.solves.take_missing();
+            if !missing.is_empty() {
+                for system in missing {
+                    let solve = Order {
+                        subject: order.subject.varied(system),
+                        method: None,
+                        task: Task::Solve,
+                    };
+                    self.want(solve.digest(), solve);
+                }
+                return None;
+            }
+            if !matches!(outcome, Err(Unavailable::TooCostly)) {
+                let outcome = outcome.map(Rc::new);
+                self.replies.borrow_mut().put(id, outcome.clone());
+                return Some(outcome);
+            }
+            if limit == TASK_LIMIT && !order.is_slotted_exact() {
+                self.costly.borrow_mut().put(order.kind(), ());
+            }
+        }
+        self.want(id, order);
+        None
+    }
+
+    fn want(&self, id: u64, order: Order) {
+        let mut wanted = self.wanted.borrow_mut();
+        if wanted.iter().all(|other| other.0 != id) {
+            wanted.push((id, order));
+        }
+    }
+
+    /// The id of each job that the last frame waits for, and the worker that must do it, if any.
+    pub fn wanted(&self) -> Vec<(String, Option<u8>)> {
+        self.wanted.borrow().iter().map(|(id, order)| (id.to_string(), order.lane())).collect()
+    }
+
+    pub fn job(&self, id: &str) -> Option<Job> {
+        let wanted = self.wanted.borrow();
+        let (id, order) = wanted.iter().find(|wanted| id.parse() == Ok(wanted.0))?;
+        Some(Job::new(*id, order))
+    }
+
+    pub fn deliver(&self, done: Done) {
+        let parse = |digest: &str| digest.parse().unwrap_or(0);
+        let outcome = done.outcome.map_err(|reason| Unavailable::because(reason.to_string()));
+        if done.is_solve {
+            return self.solves.put(parse(&done.id), outcome, done.cost);
+        }
+        if done.cost < TASK_LIMIT {
+            self.costly.borrow_mut().pop(&parse(&done.kind));
+        }
+        self.replies.borrow_mut().put(parse(&done.id), outcome.map(Rc::new));
+    }
+}

@@ -1,0 +1,84 @@
+//! Exact slotted tails, which a worker solves and the main thread then reads at any buffer.
+
+use super::task::{Reply, digest};
+use crate::model::{Curve, Solved, System, SystemKind};
+use crate::numeric::{Outcome, Unavailable, budget};
+use crate::query::methods::COSTLY;
+use crate::query::{Engine, Guarantee, Method, within_limit};
+use crate::slotted::exact::{self, ExactTail};
+use lru::LruCache;
+use std::cell::RefCell;
+use std::num::NonZeroUsize;
+use std::rc::Rc;
+
+/// Several admission curves' worth.
+const KEPT: NonZeroUsize = NonZeroUsize::new(256).unwrap();
+
+pub struct Solves {
+    /// Each with the operations that it took.
+    kept: RefCell<LruCache<u64, (Solved, f64)>>,
+    missing: RefCell<Vec<System>>,
+}
+
+impl Default for Solves {
+    fn default() -> Self {
+        Self { kept: RefCell::new(LruCache::new(KEPT)), missing: RefCell::default() }
+    }
+}
+
+pub fn is_solved_apart(method: &Method, system: &System) -> bool {
+    method.guarantee == Guarantee::Exact && system.kind() == SystemKind::Slotted
+}
+
+/// Under the same limit as in a query, so that the page and `evaluate` refuse the same links.
+pub fn solve(work: impl FnOnce() -> Outcome<ExactTail>) -> Outcome<ExactTail> {
+    within_limit(COSTLY, work)
+}
+
+impl Solves {
+    /// An engine that takes its exact tails from here, and notes those that it lacks.
+    pub fn engine(self: &Rc<Self>) -> Engine {
+        let solves = self.clone();
+        let mut engine = Engine::default();
+        engine.delegate = Some(Box::new(move |method, system| {
+            let System::Slotted(link) = system else { return None };
+            if !is_solved_apart(method, system) {
+                return None;
+            }
+            if let Some((solved, _)) = solves.kept.borrow_mut().get(&digest(system.key())) {
+                return Some(solved.clone());
+            }
+            // A refusal that needs no work, such as a fractional capacity, is known in this frame.
+            Some(
+                budget::limited(0.0, || exact::solve(link))
+                    .map(|tail| Rc::new(tail) as Rc<dyn Curve>)
+                    .inspect_err(|reason| {
+                        if *reason == Unavailable::TooCostly {
+                            solves.missing.borrow_mut().push(system.clone());
+                        }
+                    }),
+            )
+        }));
+        engine
+    }
+
+    pub fn put(&self, id: u64, outcome: Outcome<Reply>, cost: f64) {
+        let solved = outcome.and_then(|reply| match reply {
+            Reply::Tail(tail) => Ok(Rc::new(*tail) as Rc<dyn Curve>),
+            _ => Err(Unavailable::because("The worker sent no tail.")),
+        });
+        self.kept.borrow_mut().put(id, (solved, cost));
+    }
+
+    pub fn cost(&self, system: &System) -> Option<f64> {
+        self.kept
+            .borrow()
+            .peek(&digest(system.key()))
+            .filter(|kept| kept.0.is_ok())
+            .map(|kept| kept.1)
+    }
+
+    pub fn take_missing(&self) -> Vec<System> {
+        self.missing.take()
+    }
+}
