@@ -1,0 +1,54 @@
+// Light or dark, and projector mode.
+
+import { Style } from "tailbound-page";
+import { parameters, setParameter } from "./address.js";
+import { find, onClick, setAttributes } from "./dom.js";
+
+/** @import {Explorer} from "./explorer.js" */
+
+/** @type {Style | null} */
+let style = null;
+
+/** How charts are drawn now. It is a new object after each change. */
+export function chartStyle() {
+  return /** @type {Style} */ (style);
+}
+
+/** @param {Explorer} explorer */
+export function startAppearance(explorer) {
+  const root = document.documentElement;
+  const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+  let isPrinting = false;
+
+  const apply = () => {
+    const theme = parameters().get("theme");
+    const isDark = !isPrinting && (theme ? theme === "dark" : systemIsDark.matches);
+    const isProjected = !isPrinting && parameters().get("projector") === "1";
+    setAttributes(root, { "data-theme": isDark ? "dark" : "light", "data-projector": isProjected });
+    setAttributes(find("#dark"), { "aria-pressed": String(isDark) });
+    setAttributes(find("#projector"), { "aria-pressed": String(isProjected) });
+    style?.free();
+    style = new Style(isDark, 0.75 * parseFloat(getComputedStyle(root).fontSize), isProjected ? 3.25 : 1.75);
+    for (const [hue, colour] of JSON.parse(style.palette())) root.style.setProperty(`--${hue}`, colour);
+    explorer.refresh();
+  };
+
+  onClick("#dark", () => {
+    setParameter("theme", root.dataset.theme === "dark" ? "light" : "dark");
+    apply();
+  });
+  onClick("#projector", () => {
+    setParameter("projector", root.hasAttribute("data-projector") ? null : "1");
+    apply();
+  });
+  systemIsDark.addEventListener("change", apply);
+  addEventListener("hashchange", apply);
+  for (const type of ["beforeprint", "afterprint"]) {
+    addEventListener(type, () => {
+      isPrinting = type === "beforeprint";
+      apply();
+      explorer.render();
+    });
+  }
+  apply();
+}

@@ -1,0 +1,139 @@
+// The one scenario, and the loop that turns each change of it into a frame.
+
+import { find, setAttributes } from "./dom.js";
+import { faultOf, notify } from "./notices.js";
+
+/** @import {Page} from "tailbound-page" */
+/** @import {Fault, Frame} from "./types.js" */
+
+export class Explorer {
+  /** @type {Frame | null} */
+  frame = null;
+  /** While true, axes and tracks hold still. */
+  isDragging = false;
+  /** @type {((frame: Frame) => void)[]} */
+  #renderers = [];
+  /** @type {(() => void)[]} */
+  #committers = [];
+  /** @type {Set<unknown>} */
+  #awaited = new Set();
+  #request = 0;
+  #isChanged = false;
+  #main = find("main");
+
+  /**
+   * @param {Page} page
+   * @param {WebAssembly.Module} module for the workers
+   */
+  constructor(page, module) {
+    this.page = page;
+    this.module = module;
+    for (const type of ["pointerup", "pointercancel", "keyup", "blur"]) {
+      addEventListener(type, () => this.endDrag());
+    }
+  }
+
+  /** @param {(frame: Frame) => void} render */
+  onFrame(render) {
+    this.#renderers.push(render);
+  }
+
+  /** @param {() => void} commit called once a change is complete: at the end of a drag, not during it */
+  onCommit(commit) {
+    this.#committers.push(commit);
+  }
+
+  /**
+   * Changes the scenario. A change that fails leaves it as it was.
+   * @param {(page: Page) => void} action
+   * @returns {Fault | null}
+   */
+  change(action) {
+    try {
+      action(this.page);
+    } catch (error) {
+      return faultOf(error);
+    }
+    this.#isChanged = true;
+    this.refresh();
+    this.#commit();
+    return null;
+  }
+
+  /**
+   * @param {string} control
+   * @param {string} input
+   */
+  edit(control, input) {
+    return this.change((page) => page.edit(control, input));
+  }
+
+  beginDrag() {
+    this.isDragging = true;
+  }
+
+  endDrag() {
+    if (!this.isDragging) return;
+    this.isDragging = false;
+    this.refresh();
+    this.#commit();
+  }
+
+  #commit() {
+    if (this.isDragging || !this.#isChanged) return;
+    this.#isChanged = false;
+    for (const commit of this.#committers) commit();
+  }
+
+  /**
+   * Asks for a new frame before the browser next paints.
+   * @param {boolean} isAwaited false for a step of an animation, which does not make the page busy
+   */
+  refresh(isAwaited = true) {
+    if (isAwaited) this.expect(this, true);
+    this.#request ||= requestAnimationFrame(() => this.render());
+  }
+
+  render() {
+    cancelAnimationFrame(this.#request);
+    this.#request = 0;
+    this.#awaited.delete(this);
+    try {
+      /** @type {Frame} */
+      const frame = JSON.parse(this.page.frame(this.isDragging));
+      this.frame = frame;
+      for (const render of this.#renderers) render(frame);
+    } catch (error) {
+      notify(`The page met an internal error, so what it shows may be out of date. Please reload it. (${faultOf(error).message})`);
+      throw error;
+    }
+    this.#showBusy();
+  }
+
+  /**
+   * Counts something other than a job as on its way, or no longer so.
+   * @param {unknown} token
+   * @param {boolean} isAwaited
+   */
+  expect(token, isAwaited) {
+    if (isAwaited) this.#awaited.add(token);
+    else this.#awaited.delete(token);
+    this.#showBusy();
+  }
+
+  get isSettled() {
+    return !this.frame?.jobs.length && this.#awaited.size === 0;
+  }
+
+  /**
+   * Resolves once every result for the present scenario is on the page.
+   * @returns {Promise<void>}
+   */
+  async settled() {
+    while (!this.isSettled) await new Promise(requestAnimationFrame);
+  }
+
+  #showBusy() {
+    setAttributes(this.#main, { "aria-busy": String(!this.isSettled) });
+  }
+}

@@ -1,0 +1,61 @@
+// The loader: starts the wasm, and wires each part of the page to one explorer.
+
+import instantiate, { evaluate, Page } from "tailbound-page";
+import { followAddress } from "./address.js";
+import { startAppearance } from "./appearance.js";
+import { assetModule } from "./assets.js";
+import { startCharts } from "./charts/charts.js";
+import { startControls } from "./controls/groups.js";
+import { startDialog } from "./dialog.js";
+import { find, setText } from "./dom.js";
+import { startEmbedding } from "./embed.js";
+import { Explorer } from "./explorer.js";
+import { startFormulas } from "./formulas.js";
+import { startGlossary } from "./glossary.js";
+import { startMenus } from "./menus.js";
+import { startMethods } from "./methods.js";
+import { faultOf, startNotices } from "./notices.js";
+import { startPlayer } from "./player.js";
+import { startScenarioFiles } from "./scenario-files.js";
+import { startScreens } from "./screens.js";
+import { startToolbar } from "./toolbar.js";
+import { startIntake } from "./trace/intake.js";
+import { startVerdict } from "./verdict.js";
+import { startPool } from "./workers/pool.js";
+
+async function start() {
+  const module = await assetModule("tailbound.wasm");
+  await instantiate({ module_or_path: module });
+  Object.assign(globalThis, { tailbound: { evaluate } });
+  const explorer = new Explorer(new Page(), module);
+  const parts = [
+    startNotices,
+    startDialog,
+    startMenus,
+    startAppearance,
+    startPool,
+    startScreens,
+    startEmbedding,
+    startControls,
+    startVerdict,
+    startMethods,
+    startPlayer,
+    startIntake,
+    startCharts,
+    startFormulas,
+    startGlossary,
+    startToolbar,
+    startScenarioFiles,
+    followAddress,
+  ];
+  for (const startPart of parts) startPart(explorer);
+  find("#loading").remove();
+}
+
+start().catch((error) => {
+  const advice = location.protocol === "file:" ? "From disk, open tailbound.html instead." : "Reload, or try a current Chrome, Edge, Firefox or Safari.";
+  const loading = find("#loading");
+  loading.setAttribute("role", "alert");
+  setText(loading, `Tailbound's WebAssembly failed to load: ${faultOf(error).message}. ${advice}`);
+  find("main").setAttribute("aria-busy", "false");
+});

@@ -1,0 +1,40 @@
+// Messages to the user that belong to no one control.
+
+import { find, onClick, setText, show } from "./dom.js";
+
+/** @import {Fault} from "./types.js" */
+
+export function startNotices() {
+  onClick("#notice button", () => notify(""));
+}
+
+/**
+ * Shows a message above the page until it is dismissed or replaced. Empty text hides it.
+ * @param {string} text
+ */
+export function notify(text) {
+  show(find("#notice"), text);
+  setText(find("#notice p"), text);
+}
+
+/**
+ * Says something to a screen reader only.
+ * @param {string} text
+ */
+export function announce(text) {
+  find("#announcer").textContent = text;
+}
+
+/**
+ * @param {unknown} error anything that was thrown
+ * @returns {Fault}
+ */
+export function faultOf(error) {
+  const { field = "", message = String(error) } = /** @type {Partial<Fault>} */ (Object(error));
+  return { field, message };
+}
+
+/** @param {Fault} fault */
+export function describe({ field, message }) {
+  return field ? `${field}: ${message}` : message;
+}

@@ -1,0 +1,66 @@
+// Saving a scenario to a file, and opening one.
+
+import { find, onClick } from "./dom.js";
+import { describe, faultOf, notify } from "./notices.js";
+import { download } from "./transfer.js";
+
+/** @import {Explorer} from "./explorer.js" */
+
+/** The engine's limit on a text, checked here before the file is read. */
+const MOST_BYTES = 64 << 20;
+
+/**
+ * Editors on Windows may save JSON again as UTF-16 or in a code page.
+ * @param {Uint8Array} bytes
+ */
+function decode(bytes) {
+  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder("utf-16be").decode(bytes);
+  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder("utf-16le").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/**
+ * @param {Explorer} explorer
+ * @param {File} file
+ */
+export async function openScenario(explorer, file) {
+  explorer.expect(file, true);
+  try {
+    if (file.size > MOST_BYTES) throw new Error("It is over the limit of 64 MiB.");
+    const text = decode(new Uint8Array(await file.arrayBuffer()));
+    const fault = explorer.change((page) => page.open(text));
+    if (fault) throw fault;
+    notify("");
+  } catch (error) {
+    notify(`${file.name} could not be opened, so your work stays as it was. ${describe(faultOf(error))}`);
+  }
+  explorer.expect(file, false);
+}
+
+/**
+ * Wires a button to a hidden file input.
+ * @param {string} pressed
+ * @param {string} input
+ * @param {(file: File) => void} take
+ */
+export function onFileChosen(pressed, input, take) {
+  /** @type {HTMLInputElement} */
+  const chooser = find(input);
+  onClick(pressed, () => chooser.click());
+  chooser.addEventListener("change", () => {
+    const [file] = chooser.files ?? [];
+    if (file) take(file);
+    // So that the same file can be chosen again.
+    chooser.value = "";
+  });
+}
+
+/** @param {Explorer} explorer */
+export function startScenarioFiles(explorer) {
+  onClick("#save", () => download("tailbound-scenario.json", new Blob([explorer.page.write("file"), "\n"], { type: "application/json" })));
+  onFileChosen("#open", "#scenario-file", (file) => openScenario(explorer, file));
+}

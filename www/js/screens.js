@@ -1,0 +1,35 @@
+// The tabs, and the panels whose text depends on the screen.
+
+import { stateDiagram } from "./controls/diagram.js";
+import { find, make, plainList, setAttributes, setText, show } from "./dom.js";
+import { badge } from "./methods.js";
+
+/** @import {Explorer} from "./explorer.js" */
+/** @import {ReadOut} from "./types.js" */
+
+/** @param {ReadOut} fact */
+function factRow({ label, value, guarantee }) {
+  return make("tr", {}, make("th", { scope: "row" }, label), make("td", {}, badge(guarantee)), make("td", { class: "number" }, value));
+}
+
+/** @param {Explorer} explorer */
+export function startScreens(explorer) {
+  const tabs = [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("nav [data-screen]"))];
+  const passages = [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("#model [data-kind]"))];
+  const showFacts = plainList(find("#facts tbody"), factRow);
+  for (const tab of tabs) tab.addEventListener("click", () => explorer.change((page) => page.show(tab.dataset.screen ?? "")));
+  find("#on-off-diagram").append(stateDiagram(["off", "on"], [["1 − a", "a"], ["d", "1 − d"]]));
+
+  explorer.onFrame((frame) => {
+    for (const tab of tabs) {
+      const isCurrent = tab.dataset.screen === frame.screen;
+      setAttributes(tab, { "aria-current": isCurrent && "page" });
+      if (isCurrent) setText(find("title"), `${tab.textContent} · Tailbound`);
+    }
+    setAttributes(document.body, { "data-screen": frame.screen });
+    show(find("#explorer"), frame.kind);
+    for (const passage of passages) show(passage, passage.dataset.kind?.split(" ").includes(frame.kind));
+    showFacts(frame.facts);
+    setText(find("#printed-parameters"), frame.parameters);
+  });
+}

@@ -1,0 +1,53 @@
+// Undo, reset, pin, the link and printing.
+
+import { linkTo } from "./address.js";
+import { isSingleFile } from "./assets.js";
+import { copy } from "./transfer.js";
+import { find, onClick, setAttributes, show } from "./dom.js";
+import { notify } from "./notices.js";
+
+/** @import {Explorer} from "./explorer.js" */
+
+const STEPS_KEPT = 200;
+
+/** @param {Explorer} explorer */
+function startUndo(explorer) {
+  /** @type {string[]} */
+  const snapshots = [];
+  const undo = () => {
+    if (snapshots.length < 2) return;
+    snapshots.pop();
+    if (explorer.change((page) => page.open(snapshots[snapshots.length - 1]))) {
+      notify("That step needs a trace that is no longer in memory. Undo again to go further back.");
+    }
+  };
+  explorer.onCommit(() => {
+    const snapshot = explorer.page.write("snapshot");
+    if (snapshot !== snapshots.at(-1)) snapshots.push(snapshot);
+    if (snapshots.length > STEPS_KEPT) snapshots.shift();
+    setAttributes(find("#undo"), { disabled: snapshots.length < 2 });
+  });
+  onClick("#undo", undo);
+  addEventListener("keydown", (event) => {
+    const isTyping = event.target instanceof Element && event.target.matches("input[type=text], textarea");
+    if ((event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === "z" && !isTyping) undo();
+  });
+}
+
+/** @param {Explorer} explorer */
+export function startToolbar(explorer) {
+  startUndo(explorer);
+  onClick("#reset", () => explorer.change((page) => page.reset()));
+  onClick("#pin", () => {
+    const keeps = !explorer.frame?.has_pins;
+    explorer.page.pin(keeps);
+    explorer.refresh();
+  });
+  explorer.onFrame((frame) => setAttributes(find("#pin"), { "aria-pressed": String(frame.has_pins) }));
+  onClick("#copy-link", () => {
+    copy(linkTo(explorer), find("#copy-link"), "Link");
+    if (explorer.frame?.trace) notify("The link does not carry the trace. To share that too, use Export, then Save scenario.");
+  });
+  onClick("#print", () => print());
+  show(find("#offline"), !isSingleFile);
+}

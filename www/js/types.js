@@ -1,0 +1,83 @@
+// The shapes of what the wasm sends. src/view/frame.rs is their source.
+
+/** @typedef {{field: string, message: string}} Fault */
+/** @typedef {{hue: string, dash: number[]}} Stroke */
+/** @typedef {{min: number, max: number, step: number, position: number, shade: [number, number]}} Track */
+/** @typedef {[value: string, label: string][]} Options */
+
+/**
+ * @typedef {object} Widgets
+ * @property {{symbol: string, text: string, track: Track | null}} number
+ * @property {{on: boolean}} toggle
+ * @property {{options: Options, value: string}} choice
+ * @property {{options: Options}} menu
+ * @property {object} button
+ * @property {{text: string}} text
+ * @property {{rows: string[][], columns: [field: string, heading: string][], is_generator: boolean}} matrix
+ */
+
+/**
+ * @template {keyof Widgets} [Kind=keyof Widgets]
+ * @typedef {{name: string, label: string, meaning: string, widget: {kind: Kind} & Widgets[Kind]}} Control
+ */
+
+/** @typedef {{id: string, title: string, layout: string, controls: Control[]}} Group */
+/** @typedef {{label: string, control: string, input: string}} Offer */
+/** @typedef {{tone: string, headline: string, detail: string, notes: string[], offers: Offer[]}} Verdict */
+/** @typedef {{label: string, value: string, guarantee: string}} ReadOut */
+
+/**
+ * @typedef {object} Row
+ * @property {string} id
+ * @property {string} label
+ * @property {string} guarantee
+ * @property {Stroke} stroke
+ * @property {boolean} is_shown
+ * @property {boolean} is_main
+ * @property {boolean} is_pending
+ * @property {string} value
+ * @property {string} ratio
+ * @property {string} remark
+ * @property {string} reason
+ */
+
+/**
+ * @typedef {object} Card
+ * @property {string} id
+ * @property {string} title
+ * @property {string} subtitle
+ * @property {string} note
+ * @property {string | null} message
+ * @property {string} summary
+ * @property {[label: string, stroke: Stroke, isInTable: boolean][]} legend
+ * @property {boolean} is_pending
+ * @property {boolean} is_draggable
+ * @property {boolean} has_changed
+ */
+
+/**
+ * @typedef {object} Frame
+ * @property {string} screen
+ * @property {string} kind
+ * @property {Group[]} groups
+ * @property {Verdict | null} verdict
+ * @property {{at: string, has_ratios: boolean, rows: Row[]} | null} table
+ * @property {ReadOut[]} facts
+ * @property {Card[]} charts
+ * @property {[id: string, lane: number | null][]} jobs
+ * @property {string | null} trace
+ * @property {number} levels
+ * @property {string} parameters
+ * @property {string | null} simulation
+ * @property {boolean} has_pins
+ */
+
+/** @typedef {{headings: string[], shares: number[], rows: string[][], marker: number}} Readings */
+
+/**
+ * A piece of the page that is made once and then kept up to date.
+ * @template Item
+ * @typedef {{element: Element, update: (item: Item) => void, dispose?: () => void}} View
+ */
+
+export {};
