@@ -95,7 +95,7 @@ impl Walk {
         budget::spend((states * states) as f64 * (2.5 * pauses.len() as f64 + 1.0))?;
         for pause in pauses.clone() {
             let mut exits = self.row(pause).to_vec();
-            let staying = std::mem::take(&mut exits[pause]).value();
+            let staying = std::mem::replace(&mut exits[pause], Wide::ZERO).value();
             // A state that is seldom left goes only to its neighbours, none of which is left out.
             let leaving = if staying < 0.999 {
                 Wide::new(1.0 - staying)
@@ -107,7 +107,7 @@ impl Walk {
                 .filter(|exit| !exit.is_zero())
                 .for_each(|exit| *exit = *exit / leaving);
             for row in self.moves.chunks_mut(states).chain([&mut self.start[..]]) {
-                let entering = std::mem::take(&mut row[pause]);
+                let entering = std::mem::replace(&mut row[pause], Wide::ZERO);
                 if !entering.is_zero() {
                     row.iter_mut()
                         .zip(&exits)
