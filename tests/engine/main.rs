@@ -1,6 +1,8 @@
 //! Tests through the public `evaluate`, in one binary so that they link once.
 
+mod bounds;
 mod continuous;
+mod inverse;
 mod links;
 mod measured;
 mod overload;
