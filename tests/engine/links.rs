@@ -82,6 +82,15 @@ impl Draw {
         self.0.random_range(least..=most)
     }
 
+    /// Evenly spread in the logarithm.
+    pub fn scale(&mut self, low: f64, high: f64) -> f64 {
+        self.between(low.ln(), high.ln()).exp()
+    }
+
+    pub fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.0.random_range(0..choices.len())]
+    }
+
     /// Bursty, alternating, or never on twice running.
     pub fn on_off(&mut self, peak: f64) -> Source {
         let (a, d) = match self.whole(0, 9) {

@@ -1,7 +1,8 @@
 //! The `bursts` system: closed forms, the inequalities that labels claim, and extremes.
 
+use crate::links::Draw;
 use crate::support::{ask, assert_close, evaluate, list, number, values};
-use crate::systems::{Dice, bursts, overload_by};
+use crate::systems::{bursts, overload_by};
 use serde_json::{Value, json};
 use std::f64::consts::LN_10;
 
@@ -144,28 +145,28 @@ fn check_order(system: &Value, horizon: f64, theta: f64) -> bool {
 
 #[test]
 fn every_bound_lies_on_its_side() {
-    let mut dice = Dice::new(5);
+    let mut draw = Draw::new(5);
     for _ in 0..400 {
-        let (count, busyness) = (dice.one_of(&[1, 2, 3]), dice.scale(0.01, 5.0));
+        let (count, busyness) = (draw.one_of(&[1, 2, 3]), draw.scale(0.01, 5.0));
         let class = |_| {
-            let end_rate = dice.scale(0.05, 20.0);
-            (end_rate * busyness * dice.scale(0.1, 1.0), end_rate, dice.one_of(&[1, 2, 3, 5, 8]))
+            let end_rate = draw.scale(0.05, 20.0);
+            (end_rate * busyness * draw.scale(0.1, 1.0), end_rate, draw.one_of(&[1, 2, 3, 5, 8]))
         };
         let classes: Vec<_> = (0..count).map(class).collect();
-        let system = bursts(dice.one_of(&[0, 3, 7, 12, 20]), &classes);
-        assert!(check_order(&system, dice.scale(1e-3, 1e4), dice.scale(1e-3, 1e2)), "{system}");
+        let system = bursts(draw.one_of(&[0, 3, 7, 12, 20]), &classes);
+        assert!(check_order(&system, draw.scale(1e-3, 1e4), draw.scale(1e-3, 1e2)), "{system}");
     }
 }
 
 #[test]
 fn extreme_rates_give_ordered_numbers_or_reasons() {
-    let (mut dice, mut solved) = (Dice::new(6), 0);
+    let (mut draw, mut solved) = (Draw::new(6), 0);
     for _ in 0..200 {
-        let mut rate = || dice.one_of(&[1e-30, 1e-9, 0.3, 1.0, 1e9, 1e30]);
+        let mut rate = || draw.one_of(&[1e-30, 1e-9, 0.3, 1.0, 1e9, 1e30]);
         let (classes, horizon, theta) =
             ([(rate(), rate(), 2), (rate(), rate(), 3)], rate(), rate());
         solved +=
-            u32::from(check_order(&bursts(dice.one_of(&[0, 2, 11]), &classes), horizon, theta));
+            u32::from(check_order(&bursts(draw.one_of(&[0, 2, 11]), &classes), horizon, theta));
     }
     assert!(solved > 120, "{solved}");
 }

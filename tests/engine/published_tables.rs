@@ -8,15 +8,16 @@ use serde_json::{Value, json};
 /// erratum.
 fn check(file: &str, tables: &[&str], expected_cells: usize, compute: fn(&Value) -> f64) {
     let cells: Vec<Value> = serde_json::from_str(file).unwrap();
-    let cells: Vec<_> =
-        cells.iter().filter(|cell| tables.iter().any(|t| cell["table"] == *t)).collect();
+    let cells: Vec<_> = cells
+        .iter()
+        .filter(|cell| tables.iter().any(|t| cell["table"] == *t) && !cell["printed"].is_null())
+        .collect();
     assert_eq!(cells.len(), expected_cells);
     for cell in cells {
         let value = compute(cell);
         assert!(is_close(value, number(&cell["recomputed"]), 1e-8), "{value} for {cell}");
-        if let Some(printed) = cell["printed"].as_str() {
-            assert_eq!(cell["agrees"], matches_print(value, printed), "{value} for {cell}");
-        }
+        let printed = cell["printed"].as_str().unwrap();
+        assert_eq!(cell["agrees"], matches_print(value, printed), "{value} for {cell}");
     }
 }
 
@@ -44,6 +45,26 @@ fn waiting_times() {
             id => id,
         };
         values(&ask(&system, &tail_at(&[number(&cell["x"])]), &[method]), method)[0]
+    });
+}
+
+/// Tables V and VI: the `admission` question on a `slotted` link, at the cell's backlog and q.
+#[test]
+fn admitted_calls() {
+    check(LNT, &["V", "VI"], 99, |cell| {
+        let given = &cell["parameters"];
+        let source =
+            json!({"kind": "on_off", "a": given["p12"], "d": given["p21"], "peak": given["peak"]});
+        let system = json!({"kind": "slotted", "capacity": given["c"], "classes": [{"count": 1, "source": source}]});
+        let question =
+            json!({"kind": "admission", "buffers": [given["backlog"]], "target": given["q"]});
+        let method = match cell["quantity"].as_str().unwrap() {
+            "N_lb" => "lnt_upper",
+            "N_ub" => "lnt_lower",
+            "N_eb" => "effective_bandwidth",
+            other => panic!("no query gives {other}"),
+        };
+        values(&ask(&system, &question, &[method]), method)[0]
     });
 }
 

@@ -1,7 +1,5 @@
-//! Builders for `mmpp` and `bursts` queries, and seeded random numbers to fill them.
+//! Builders for `mmpp` and `bursts` queries.
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
 /// A class of sources that switch up and down between two arrival rates.
@@ -35,21 +33,4 @@ pub fn bursts(capacity: u64, classes: &[(f64, f64, u64)]) -> Value {
 
 pub fn overload_by(horizons: &[f64]) -> Value {
     json!({"kind": "overload", "horizons": horizons})
-}
-
-pub struct Dice(Xoshiro256PlusPlus);
-
-impl Dice {
-    pub fn new(seed: u64) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
-    }
-
-    /// Evenly spread in the logarithm.
-    pub fn scale(&mut self, low: f64, high: f64) -> f64 {
-        self.0.random_range(low.ln()..high.ln()).exp()
-    }
-
-    pub fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.0.random_range(0..choices.len())]
-    }
 }

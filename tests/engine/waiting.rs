@@ -1,7 +1,8 @@
 //! The `mmpp` system: textbook queues, the inequalities that labels claim, and extremes.
 
+use crate::links::Draw;
 use crate::support::{ask, assert_close, evaluate, list, number, values};
-use crate::systems::{Dice, poisson, queue, tail_at, two_state};
+use crate::systems::{poisson, queue, tail_at, two_state};
 use serde_json::{Value, json};
 use std::f64::consts::LN_10;
 
@@ -20,27 +21,27 @@ fn load(system: &Value) -> f64 {
 }
 
 /// One or two classes of up to four states, some silent, on a one-way cycle with random shortcuts.
-fn random_queue(dice: &mut Dice) -> Value {
-    let (classes, speed) = (dice.one_of(&[1, 1, 2]), dice.scale(3e-3, 10.0));
+fn random_queue(draw: &mut Draw) -> Value {
+    let (classes, speed) = (draw.one_of(&[1, 1, 2]), draw.scale(3e-3, 10.0));
     let mut class = |_| {
-        let states = dice.one_of(&[2, 2, 3, 4]);
+        let states = draw.one_of(&[2, 2, 3, 4]);
         let mut generator = vec![vec![0.0; states]; states];
         for (i, row) in generator.iter_mut().enumerate() {
             for j in (0..states).filter(|&j| j != i) {
-                let is_open = j == (i + 1) % states || dice.one_of(&[true, false]);
-                row[j] = f64::from(is_open) * speed * dice.scale(0.05, 1.0);
+                let is_open = j == (i + 1) % states || draw.one_of(&[true, false]);
+                row[j] = f64::from(is_open) * speed * draw.scale(0.05, 1.0);
             }
             row[i] = -row.iter().sum::<f64>();
         }
         let rate = |state| {
-            f64::from(state == 0 || dice.one_of(&[true, true, false])) * dice.scale(0.02, 1.0)
+            f64::from(state == 0 || draw.one_of(&[true, true, false])) * draw.scale(0.02, 1.0)
         };
         let rates: Vec<f64> = (0..states).map(rate).collect();
-        json!({"count": dice.one_of(&[1, 4 - classes]), "source": {"generator": generator, "rates": rates}})
+        json!({"count": draw.one_of(&[1, 4 - classes]), "source": {"generator": generator, "rates": rates}})
     };
     let mut system =
-        queue(&(0..classes).map(&mut class).collect::<Vec<_>>(), dice.one_of(&[0, 1, 2, 5]));
-    system["service"]["mean"] = (dice.one_of(&[0.02, 0.4, 0.8, 0.97]) / load(&system)).into();
+        queue(&(0..classes).map(&mut class).collect::<Vec<_>>(), draw.one_of(&[0, 1, 2, 5]));
+    system["service"]["mean"] = (draw.one_of(&[0.02, 0.4, 0.8, 0.97]) / load(&system)).into();
     system
 }
 
@@ -145,9 +146,9 @@ fn many_stages_tend_to_constant_service() {
 
 #[test]
 fn the_bounds_lie_in_order_around_the_exact_tail_and_mean() {
-    let mut dice = Dice::new(1);
+    let mut draw = Draw::new(1);
     for _ in 0..250 {
-        let system = random_queue(&mut dice);
+        let system = random_queue(&mut draw);
         let waits =
             [0.0, 0.3, 0.999, 1.0, 4.7, 300.0].map(|x| x * number(&system["service"]["mean"]));
         for (question, name) in
@@ -173,9 +174,9 @@ fn the_bounds_lie_in_order_around_the_exact_tail_and_mean() {
 /// They bound the workload at a random time, whose tail at 0 is the load.
 #[test]
 fn asmussen_and_rolski_enclose_the_chance_of_a_busy_server() {
-    let (mut dice, methods) = (Dice::new(2), ["asmussen_rolski_lower", "asmussen_rolski_upper"]);
+    let (mut draw, methods) = (Draw::new(2), ["asmussen_rolski_lower", "asmussen_rolski_upper"]);
     for _ in 0..100 {
-        let system = random_queue(&mut dice);
+        let system = random_queue(&mut draw);
         let answer = ask(&system, &tail_at(&[0.0]), &methods);
         let [low, high] = methods.map(|id| values(&answer, id)[0]);
         let (load, slack) = (load(&system), 1.0 + 1e-8);
@@ -186,9 +187,9 @@ fn asmussen_and_rolski_enclose_the_chance_of_a_busy_server() {
 
 #[test]
 fn the_delay_found_meets_its_target_exactly() {
-    let mut dice = Dice::new(3);
+    let mut draw = Draw::new(3);
     for _ in 0..40 {
-        let (system, targets) = (random_queue(&mut dice), [1e-3, 1e-40]);
+        let (system, targets) = (random_queue(&mut draw), [1e-3, 1e-40]);
         let delays = exact(&system, &json!({"kind": "buffer", "targets": targets}));
         let tails = exact(&system, &tail_at(&delays));
         tails.into_iter().zip(targets).for_each(|(tail, target)| assert_close(tail, target, 1e-8));
@@ -321,12 +322,12 @@ fn silent_and_overloaded_queues_are_ordinary_input() {
 
 #[test]
 fn extreme_rates_give_ordered_numbers_or_reasons() {
-    let (mut dice, mut solved) = (Dice::new(4), 0);
+    let (mut draw, mut solved) = (Draw::new(4), 0);
     for _ in 0..150 {
-        let mut rate = || dice.one_of(&[1e-30, 1e-9, 0.3, 1.0, 1e9, 1e30]);
+        let mut rate = || draw.one_of(&[1e-30, 1e-9, 0.3, 1.0, 1e9, 1e30]);
         let class = two_state(2, [rate(), rate()], [rate(), rate()]);
-        let mut system = queue(&[class], dice.one_of(&[0, 1, 4]));
-        let mean = (dice.one_of(&[1e-20, 0.5, 1.0 - 1e-9]) / load(&system)).clamp(1e-30, 1e30);
+        let mut system = queue(&[class], draw.one_of(&[0, 1, 4]));
+        let mean = (draw.one_of(&[1e-20, 0.5, 1.0 - 1e-9]) / load(&system)).clamp(1e-30, 1e30);
         system["service"]["mean"] = mean.into();
         let answer = ask(&system, &tail_at(&[0.0, mean]), &BOUNDS[..3]);
         let curves: Vec<_> =

@@ -10,7 +10,7 @@ use crate::simulate;
 
 macro_rules! paper {
     ($place:literal) => {
-        concat!("I. Iscoe, D. McDonald and K. Qian, Capacity of ATM switches, 1993, ", $place)
+        concat!("Iscoe, McDonald and Qian (1993), Capacity of ATM switches, ", $place)
     };
 }
 
@@ -50,7 +50,7 @@ pub const METHODS: &[Method] = &[
         conditions: "Needs the entry rate κ to be below the gap, which is the least end rate. It \
             counts every crossing, so it is loose on large links, where crossings cluster.",
         formula: r"P(\tau \le T) \le 1 - \left(1 - \frac{\kappa}{\mathrm{gap}}\right) e^{-\kappa T}",
-        worked: r"1 - \left(1 - \frac{@kappa@}{@gap@}\right) e^{-@kappa@ \times @T@}",
+        worked: r"1 - \left(1 - \frac{@kappa@}{@gap@}\right) e^{-@kappa@ \cdot @T@}",
         citation: paper!("Theorem 1.5"),
         solver: Solver::Bursts(closed_form::bound),
         cost_limit: MODERATE,
@@ -64,7 +64,7 @@ pub const METHODS: &[Method] = &[
         conditions: "From the induced chain. For rare overload it is about e times too high, and \
             from that chain's mean time on it is 1.",
         formula: r"P(\tau \le T) \le \min_\theta e^{\theta T} G^*(\theta), \quad G^*(\theta) = E e^{-\theta \tau^*}",
-        worked: r"e^{@thetaT@} \times @G@",
+        worked: r"e^{@thetaT@} \cdot @G@",
         citation: paper!("Corollary 1.4"),
         solver: Solver::Bursts(chebyshev::bound),
         cost_limit: 1.5 * MODERATE,
@@ -78,7 +78,7 @@ pub const METHODS: &[Method] = &[
         conditions: "Any link. It is the chance of starting overloaded plus the mean number of \
             overloads that begin, so it can exceed 1.",
         formula: r"P(\tau \le T) \le \pi(F) + T \kappa \, \pi(F^c)",
-        worked: r"@piF@ + @T@ \times @kappa@ \times @carried@",
+        worked: r"@piF@ + @T@ \cdot @kappa@ \cdot @carried@",
         citation: "Markov's inequality for the number of entries into overload",
         solver: Solver::Bursts(flux::bound),
         cost_limit: MODERATE,
@@ -92,7 +92,7 @@ pub const METHODS: &[Method] = &[
         conditions: "Needs the full chain's least eigenvalue, so only for small links. With the \
             induced chain's eigenvalue it would not be a bound.",
         formula: r"P(\tau \le T) \ge 1 - e^{-\Lambda T}",
-        worked: r"1 - e^{-@Lambda@ \times @T@}",
+        worked: r"1 - e^{-@Lambda@ \cdot @T@}",
         citation: paper!("Theorem 1.5"),
         solver: Solver::Bursts(eigenvalue_lower::bound),
         cost_limit: 1.5 * MODERATE,
@@ -106,7 +106,7 @@ pub const METHODS: &[Method] = &[
         conditions: "From the induced chain, for horizons above 0 and below its mean time. It is \
             about 8% too high for rare overload, and far too high near either end.",
         formula: r"P(\tau \le T) \approx \frac{e^{\theta T} G^*(\theta)}{\theta \sqrt{2\pi (\ln G^*)''(\theta)}}",
-        worked: r"\frac{e^{@theta@ \times @T@} \times @G@}{@theta@ \sqrt{2\pi \times @curvature@}}",
+        worked: r"\frac{e^{@theta@ \cdot @T@} \cdot @G@}{@theta@ \sqrt{2\pi \cdot @curvature@}}",
         citation: paper!("section 1"),
         solver: Solver::Bursts(saddle_point::approximation),
         cost_limit: 1.5 * MODERATE,

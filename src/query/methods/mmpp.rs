@@ -6,10 +6,10 @@ use crate::model::{MmppQueue, System};
 use crate::numeric::{Outcome, Unavailable};
 use crate::simulate::waiting;
 
-const LIU_NAIN_TOWSLEY: &str = "Z. Liu, P. Nain and D. Towsley, Exponential bounds with \
-    applications to call admission, Journal of the ACM, 1997, section 3";
-const ASMUSSEN_ROLSKI: &str = "S. Asmussen and T. Rolski, Risk theory in a periodic environment, \
-    Mathematics of Operations Research, 1994, as stated by Liu, Nain and Towsley (3.15)";
+const LIU_NAIN_TOWSLEY: &str =
+    "Liu, Nain and Towsley (1997), Exponential bounds with applications to call admission";
+const ASMUSSEN_ROLSKI: &str = "Asmussen and Rolski (1994), Risk theory in a periodic environment, as given by \
+    Liu, Nain and Towsley (1997)";
 
 /// What the methods of the form C e^(−θ*x) have in common.
 const EXPONENTIAL: Method = Method {
@@ -19,7 +19,7 @@ const EXPONENTIAL: Method = Method {
     conditions: "Any stable queue. It has the true decay rate but no prefactor, so it may lie on \
         either side of the tail.",
     formula: r"P(X > x) \approx e^{-\theta^* x}, \quad \mathrm{pf}(Q + (H(\theta^*) - 1)\Lambda) = \theta^*",
-    worked: r"@C@ \, e^{-@delta@ \times @B@}",
+    worked: super::slotted::EXPONENTIAL,
     citation: LIU_NAIN_TOWSLEY,
     solver: Solver::Mmpp(bandwidth::tail),
     cost_limit: CHEAP,
@@ -91,8 +91,7 @@ pub const METHODS: &[Method] = &[
         conditions: "Any stable queue, with any number of sources. The prefactor is at least 1. \
             With constant service it equals the Liu-Nain-Towsley upper bound.",
         formula: r"P(X > x) \le \frac{\pi \cdot r}{\min_j r_j} \, e^{-\theta^* x}",
-        citation: "N. G. Duffield, Exponential bounds for queues with Markovian arrivals, Queueing \
-            Systems, 1994",
+        citation: "Duffield (1994), Exponential bounds for queues with Markovian arrivals",
         solver: Solver::Mmpp(martingale::duffield),
         brackets_exact: true,
         ..EXPONENTIAL
@@ -103,12 +102,12 @@ pub const METHODS: &[Method] = &[
         guarantee: Guarantee::UpperBound,
         conditions: "Any stable queue, with any number of sources. It is never below Duffield's bound.",
         formula: r"P(X > x) \le \frac{\max_j r_j}{\min_j r_j} \, e^{-\theta^* x}",
-        citation: "C.-S. Chang and J. Cheng, Computable exponential bounds for intree networks with \
-            routing, INFOCOM, 1995, as stated by Liu, Nain and Towsley",
+        citation: "Chang and Cheng (1995), Computable exponential bounds for intree networks with \
+            routing, as given by Liu, Nain and Towsley (1997)",
         solver: Solver::Mmpp(martingale::chang_cheng),
         ..EXPONENTIAL
     },
-    Method { worked: r"e^{-@delta@ \times @B@}", is_monotone: true, ..EXPONENTIAL },
+    Method { worked: r"e^{-@delta@ \cdot @B@}", is_monotone: true, ..EXPONENTIAL },
     Method {
         look: &looks::SIMULATION,
         label: "Simulation",
