@@ -35,6 +35,8 @@ fn a_bad_cell_gets_its_line() {
         }
     }
     assert_refused("1\n2\n\n3\nx4\n", json!({}), Some(5), "x4");
+    assert_refused("bytes\ninf\n3\n4\n", json!({}), Some(2), "inf");
+    assert_refused("about 0.1,60\n0.2,70\n0.7,65\n0.8,90\n", json!({}), Some(1), "about");
     assert_refused("t;bytes\n1;1.5\n2;2,5\n", json!({}), Some(3), "decimal mark");
     assert_refused("t,bytes\n1,5\n2,3\nlunch,4\n4,1\n5,2\n", json!({}), Some(4), "as a time");
     assert_refused("5 kB\n3 kB\n2 kbit/s\n", json!({}), Some(3), "another kind of unit");
@@ -48,6 +50,7 @@ fn files_that_hold_no_trace() {
         (b"time,bytes\n", "no rows"),
         (b"Dear reader,\nthis is a letter.\n", "no rows"),
         (b"time,bytes\n10:00,\n10:01,\n", "no values"),
+        (b"epoch\tbytes\n1700000000\t\n1700000060\t\n", "no values"),
         (b"PK\x03\x04....", "CSV"),
         (b"\x1f\x8b\x08....", "gzip"),
         (b"\x7fELF\x02\x01\x01\x00", "neither text"),

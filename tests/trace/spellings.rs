@@ -88,6 +88,8 @@ fn separators_quotes_and_headers() {
         ("\"time\", \"bytes\"", "\"{t}\", \"{v}\""),
         ("TIME , BYTES ,", "{t} , {v} ,"),
         ("bytes,time", "{v},{t}"),
+        ("bytes out,time,bytes in", "%M,{t},{v}"),
+        ("time,bytes,state", "{t},{v},\x1b[32mup and running well"),
         ("Date;Time;Bytes", "%d.04.2014;%H:%M;{v}"),
         ("Bytes,Time,Date", "{v},%H:%M,2014-04-%d"),
         ("host,time,errors,bytes,remark", "r1,{t},0,{v},\"two\nlines, \"\"quoted\"\"\""),

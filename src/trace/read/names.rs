@@ -30,6 +30,12 @@ pub fn traffic_rank(name: &str) -> u8 {
     }
 }
 
+/// Of several measures of traffic, one that is not the first to be asked for.
+pub fn is_secondary(name: &str) -> bool {
+    has_word(name, "out outbound tx sent min max minimum maximum peak")
+        || has_stem(name, "outoctets error drop discard")
+}
+
 pub fn is_size(name: &str) -> bool {
     is_packet_length(name) || has_stem(name, "size")
 }

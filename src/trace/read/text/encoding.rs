@@ -34,8 +34,10 @@ pub fn decode<'a>(
         marked.or(label.map(named).transpose()?).unwrap_or_else(|| guess(bytes, reading));
     reading.understood.encoding = Some(encoding.name().into());
     let text = encoding.decode_with_bom_removal(bytes).0;
-    let is_binary = |c: char| c.is_ascii_control() && !c.is_whitespace() && c != '\x1a';
-    if text.trim_end_matches('\0').chars().take(SNIFFED).any(is_binary) {
+    let start = text.trim_end_matches(['\0', '\x1a']).chars().take(SNIFFED);
+    let controls = start.clone().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
+    // Random bytes are one tenth control characters. Text may have the odd colour code.
+    if 25 * controls > start.count() {
         return Err(Error::new("This is neither text nor a pcap or pcapng capture."));
     }
     Ok(text)

@@ -30,10 +30,14 @@ pub fn of(
     let candidates = above.iter().filter_map(|row| Some((row, table.names_in(row)?)));
     // The last of the best wins, since titles and group names stand above a header.
     let best = candidates.max_by_key(|(row, names)| {
-        let is_units = names.iter().all(|name| name.is_empty() || is_unit(name));
+        let is_units = names.len() > 1 && names.iter().all(|name| name.is_empty() || is_unit(name));
         (!row.is_comment, !is_units, names.len() >= table.filled_width(), known(names))
     });
     let (row, mut names) = best.map_or((None, Vec::new()), |(row, names)| (Some(row), names));
+
+    if let Some(row) = row.filter(|_| known(&names) == 0) {
+        reading.note(format!("Line {} was taken as the header, not as data.", row.line));
+    }
 
     let mut skipped = Incidents::default();
     for other in above.iter().filter(|other| !other.is_comment) {
@@ -74,8 +78,9 @@ fn first_data_row(excerpt: &Excerpt, columns: &[Column], stamps: &[usize]) -> Op
         _ if row.is_comment => false,
         ([], None) => false,
         ([], Some(first)) => {
-            let is_missing = !row.cell(*first).is_empty() && number::is_missing(row.cell(*first));
-            is_number(row, first) || is_missing
+            let cell = row.cell(*first);
+            let is_missing = !cell.is_empty() && number::is_missing(cell);
+            is_number(row, first) || is_missing || cell.parse::<f64>().is_ok()
         }
         _ => stamp::any(row.joined(stamps, &mut String::new())).is_some(),
     };
@@ -84,8 +89,11 @@ fn first_data_row(excerpt: &Excerpt, columns: &[Column], stamps: &[usize]) -> Op
     let complete = head.iter().position(is_complete).or_else(|| head.iter().position(is_begun))?;
     let before = (0..complete).rev().filter(|&index| !head[index].is_comment);
     let has_bad_time = |row: &Row| {
-        stamps.first().is_some_and(|&time| row.cell(time).starts_with(char::is_numeric))
-            && numeric.iter().all(|i| is_number(row, i))
+        let Some(&time) = stamps.first().or(numeric.first()) else { return false };
+        let mut others = numeric.iter().filter(|&&column| column != time).peekable();
+        row.cell(time).contains(char::is_numeric)
+            && others.peek().is_some()
+            && others.all(|column| is_number(row, column))
     };
     let is_damaged =
         |row: &Row| (is_begun(row) || has_bad_time(row)) && 2 * row.width() > columns.len();

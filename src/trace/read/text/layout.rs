@@ -116,7 +116,7 @@ impl Table<'_> {
     fn named_time(&self, value: Option<usize>) -> Option<usize> {
         let times = self.numeric().filter(|&i| names::is_time(self.name(i)) && Some(i) != value);
         let best = times.min_by_key(|&i| !self.columns[i].has_trend());
-        best.filter(|_| self.numeric().count() > 1)
+        best.filter(|_| self.names.len() > 1)
     }
 
     fn value(
@@ -135,7 +135,8 @@ impl Table<'_> {
             // Among named columns the first is the main one; among bare ones the size comes last.
             let is_late = self.names.is_empty() || (rank(i) == 0 && !is_bursty);
             let place = if is_late { i as isize } else { -(i as isize) };
-            (rank(i), !column.is_index(), is_bursty && !column.is_tiny(), place)
+            let is_main = !names::is_secondary(self.name(i));
+            (rank(i), is_main, !column.is_index(), is_bursty && !column.is_tiny(), place)
         };
         let Some(best) = likely.clone().max_by_key(merit) else {
             // A column that is meant for values but holds none should fail with a line number.

@@ -160,7 +160,10 @@ impl Cells<'_> {
                 true => self.stamps.read(cell, line),
                 false => self.times.read(cell, line).filter(|time| time.abs() <= limits::LARGEST),
             };
-            let fault = || Error::at(line, format!("{} cannot be read as a time.", quoted(cell)));
+            let fault = || match cell {
+                "" => Error::at(line, "This row has no time."),
+                _ => Error::at(line, format!("{} cannot be read as a time.", quoted(cell))),
+            };
             sample.time = time.ok_or_else(fault)?;
         }
         let Some(column) = layout.value else { return Ok(Some(sample)) };
