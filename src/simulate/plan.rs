@@ -7,7 +7,7 @@
 use super::crowd::Modulated;
 use super::memory;
 use crate::model::{SlottedLink, SlottedSource};
-use crate::numeric::Outcome;
+use crate::numeric::{Outcome, Unavailable};
 
 const DEFAULT_SLOTS: f64 = 1e7;
 /// A run of default effort is shortened to cost about this much.
@@ -81,6 +81,11 @@ impl Plan {
                 .max(WANTED_DRAWS)
                 .min(DEFAULT_COST / (draw_cost + (warm_up + counted) * slot_cost)),
         };
+        if effort.is_none() && !laps.is_empty() && draws < FEWEST_DRAWS / 4.0 {
+            return Err(Unavailable::because(
+                "So many copies of so long a trace are too costly to replay. Use a longer slot.",
+            ));
+        }
         Ok(Self {
             slots: (draws.ceil().max(FEWEST_DRAWS) * counted) as u64,
             draws: Some(Draws { warm_up: warm_up as u64, counted: counted as u64, is_certain }),

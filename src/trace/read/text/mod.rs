@@ -4,6 +4,7 @@
 //! the rows, and a second only if late evidence overturns a guess at the decimal mark or date order.
 
 mod columns;
+mod date_order;
 mod encoding;
 mod excerpt;
 mod header;

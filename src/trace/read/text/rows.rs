@@ -1,9 +1,9 @@
 //! Reads the time and the value of every row.
 
+use super::date_order::Stamps;
 use super::layout::Layout;
 use super::number::{self, Numbers};
 use super::records::{Records, Row};
-use super::stamp::Stamps;
 use crate::model::limits;
 use crate::trace::read::error::quoted;
 use crate::trace::read::units::Measure;
@@ -198,13 +198,13 @@ impl Cells<'_> {
 
     /// What the unit after a value multiplies it by. Only its prefix may change from row to row.
     fn scale(&mut self, suffix: &str) -> Option<f64> {
+        if suffix.is_empty() {
+            return Some(1.0);
+        }
         if suffix != self.last_suffix.0 {
-            let mut scale = 1.0;
-            if !suffix.is_empty() {
-                let measure = Measure::parse(suffix)?;
-                let first = self.measure.get_or_insert_with(|| measure.unscaled());
-                scale = (*first == measure.unscaled()).then(|| measure.scale())?;
-            }
+            let measure = Measure::parse(suffix)?;
+            let first = self.measure.get_or_insert_with(|| measure.unscaled());
+            let scale = (*first == measure.unscaled()).then(|| measure.scale())?;
             self.last_suffix = (suffix.into(), scale);
         }
         Some(self.last_suffix.1)

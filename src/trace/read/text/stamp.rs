@@ -1,12 +1,10 @@
-//! Dates and clock times, and the evidence for whether the day or the month comes first.
+//! Dates and clock times as people write them.
 
-use crate::trace::read::error::quoted;
-use crate::trace::read::{DateOrder, Reading};
+use chrono::format::{Item, Parsed, StrftimeItems, parse_and_remainder};
 use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, Timelike, Weekday};
+use std::sync::LazyLock;
 
-const DAY: i64 = 86_400;
 const LONGEST_STAMP: usize = 80;
-const ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
 
 #[rustfmt::skip]
 const CLEAR_DATES: [&str; 12] = [
@@ -26,8 +24,28 @@ const UNCLEAR_DATES: [[&str; 2]; 6] = [
 const WHOLE_STAMPS: [&str; 4] =
     ["%Y%m%d%H%M%S", "%Y%m%d%H%M", "%B %d %H:%M:%S%.f %Y", "%B %d %H:%M:%S%.f %Z %Y"];
 
+const CLOCKS: [&str; 3] = ["%H:%M:%S%.f", "%H:%M", "%H%M%S%.fZ"];
+
+/// Reading a format takes chrono longer than applying it, so each is read once.
+type Format = Vec<Item<'static>>;
+static CLEAR: LazyLock<[Format; 12]> = LazyLock::new(|| CLEAR_DATES.map(format));
+static UNCLEAR: LazyLock<[[Format; 2]; 6]> =
+    LazyLock::new(|| UNCLEAR_DATES.map(|pair| pair.map(format)));
+static CLOCK: LazyLock<[Format; 3]> = LazyLock::new(|| CLOCKS.map(format));
+
+fn format(codes: &'static str) -> Format {
+    StrftimeItems::new(codes).collect()
+}
+
+/// The fields at the start of the text, and what follows them.
+fn fields<'a>(text: &'a str, format: &Format) -> Option<(Parsed, &'a str)> {
+    let mut parsed = Parsed::new();
+    let rest = parse_and_remainder(&mut parsed, text, format.iter()).ok()?;
+    Some((parsed, rest))
+}
+
 /// The day's number with the day first and with the month first, where such a date exists.
-type Days = [Option<i32>; 2];
+pub type Days = [Option<i32>; 2];
 
 #[derive(Clone, Copy)]
 pub struct Stamp {
@@ -42,7 +60,7 @@ pub fn any(cell: &str) -> Option<Stamp> {
 }
 
 /// `last_date` spares most rows the search through the formats.
-fn parse(cell: &str, last_date: &mut Option<(String, Days)>) -> Option<Stamp> {
+pub fn parse(cell: &str, last_date: &mut Option<(String, Days)>) -> Option<Stamp> {
     if cell.len() > LONGEST_STAMP || !cell.contains(|c: char| c.is_ascii_digit()) {
         return None;
     }
@@ -83,14 +101,14 @@ fn day_number(date: NaiveDate) -> Option<i32> {
 }
 
 fn date(text: &str) -> Option<(Days, &str)> {
-    let by = |format: &str| {
-        let (date, rest) = NaiveDate::parse_and_remainder(text, format).ok()?;
-        Some((day_number(date)?, after(text, text.len() - rest.len())?))
+    let by = |format: &Format| {
+        let (parsed, rest) = fields(text, format)?;
+        Some((day_number(parsed.to_naive_date().ok()?)?, after(text, text.len() - rest.len())?))
     };
-    let clear = CLEAR_DATES.into_iter().find_map(by).map(|(day, rest)| ([Some(day); 2], rest));
+    let clear = CLEAR.iter().find_map(by).map(|(day, rest)| ([Some(day); 2], rest));
     clear.or_else(|| {
-        UNCLEAR_DATES.into_iter().find_map(|formats| {
-            let [first, second] = formats.map(by);
+        UNCLEAR.iter().find_map(|formats| {
+            let [first, second] = formats.each_ref().map(by);
             Some(([first, second].map(|date| date.map(|date| date.0)), first.or(second)?.1))
         })
     })
@@ -118,10 +136,8 @@ fn clock(text: &str) -> Option<f64> {
     if text.contains(',') {
         return clock(&text.replace(',', "."));
     }
-    let formats = ["%H:%M:%S%.f", "%H:%M", "%H%M%S%.fZ"];
-    let (time, rest) =
-        formats.into_iter().find_map(|format| NaiveTime::parse_and_remainder(text, format).ok())?;
-    let (mut seconds, mut zone) = (seconds(time), rest.trim_start());
+    let (parsed, rest) = CLOCK.iter().find_map(|format| fields(text, format))?;
+    let (mut seconds, mut zone) = (seconds(parsed.to_naive_time().ok()?), rest.trim_start());
     if let Some((half, rest)) = zone.split_at_checked(2)
         && let Some(is_late) = is_afternoon(half)
     {
@@ -146,80 +162,4 @@ fn zone_offset(zone: &str) -> Option<f64> {
     let sign = if zone[name.len()..].starts_with('-') { -1.0 } else { 1.0 };
     (name.chars().all(char::is_alphabetic) && hours < 24 && minutes < 60)
         .then(|| sign * (3600.0 * f64::from(hours) + 60.0 * f64::from(minutes)))
-}
-
-/// Reads one column as seconds, and settles the order at the first date that allows only one.
-#[derive(Default)]
-pub struct Stamps {
-    /// An index into [`ORDERS`].
-    order: usize,
-    is_settled: bool,
-    is_stale: bool,
-    /// Whether any date depended on the order.
-    order_matters: bool,
-    doubt: Option<(usize, String)>,
-    /// The first and last day under each order, while both are possible.
-    spans: [Option<(i32, i32)>; 2],
-    last_date: Option<(String, Days)>,
-    first_day: Option<i32>,
-    last_time: Option<f64>,
-}
-
-impl Stamps {
-    pub fn new(chosen: Option<DateOrder>) -> Self {
-        let order = usize::from(chosen == Some(DateOrder::MonthFirst));
-        Self { order, is_settled: chosen.is_some(), ..Self::default() }
-    }
-
-    /// Seconds since the start of the first row's day.
-    pub fn read(&mut self, cell: &str, line: usize) -> Option<f64> {
-        let Stamp { days, clock } = parse(cell, &mut self.last_date)?;
-        let Some(days) = days else {
-            // Without a date, the nearest such time is meant, so that midnight is crossed.
-            let (clock, day) = (clock?, DAY as f64);
-            let days = self.last_time.map_or(0.0, |last| ((last - clock) / day).round());
-            return Some(*self.last_time.insert(clock + days * day));
-        };
-        self.order_matters |= days[0] != days[1];
-        if !self.is_settled {
-            self.weigh(days, cell, line);
-        }
-        let day = days[self.order]?;
-        let elapsed = i64::from(day - *self.first_day.get_or_insert(day)) * DAY;
-        Some(elapsed as f64 + clock.unwrap_or(0.0))
-    }
-
-    fn weigh(&mut self, days: Days, cell: &str, line: usize) {
-        if let [Some(first), Some(second)] = days {
-            for (span, day) in self.spans.iter_mut().zip([first, second]) {
-                *span = Some(span.map_or((day, day), |(low, high)| (low.min(day), high.max(day))));
-            }
-            if first != second {
-                self.doubt.get_or_insert_with(|| (line, cell.into()));
-            }
-        } else {
-            let order = usize::from(days[0].is_none());
-            self.is_stale = self.doubt.take().is_some() && order != self.order;
-            (self.order, self.is_settled) = (order, true);
-        }
-    }
-
-    /// Settles any doubt and notes it. Returns whether the column must be read again.
-    pub fn conclude(&mut self, reading: &mut Reading) -> bool {
-        if let Some((line, cell)) = self.doubt.take() {
-            let [day_first, month_first] =
-                self.spans.map(|span| span.map(|(low, high)| high - low));
-            self.is_stale = month_first < day_first;
-            self.order = usize::from(self.is_stale);
-            let (cell, first) = (quoted(&cell), ["day", "month"][self.order]);
-            let why = match day_first == month_first {
-                true => "",
-                false => ", which keeps the rows closer together",
-            };
-            reading.note(format!("Dates like {cell} (line {line}) were read {first} first{why}."));
-        }
-        reading.understood.date_order = self.order_matters.then_some(ORDERS[self.order]);
-        (self.is_settled, self.first_day, self.last_time) = (true, None, None);
-        self.is_stale
-    }
 }
