@@ -15,6 +15,8 @@ const DEFAULT_COST: f64 = 6e8;
 /// Draws are shortened to fit in this many, and a run never has fewer than the second number.
 const WANTED_DRAWS: f64 = 32.0;
 const FEWEST_DRAWS: f64 = 8.0;
+/// Beyond this many slots, new offsets tell more than the rest of a long lap does.
+const LONG_DRAW: f64 = 8192.0;
 /// The least warm-up when none is known to be enough.
 const GUESSED_WARM_UP: f64 = 4096.0;
 
@@ -74,7 +76,9 @@ impl Plan {
             Some(slots) => slots as f64 / WANTED_DRAWS,
             None => (affordable / WANTED_DRAWS - warm_up).max(warm_up),
         };
-        let counted = whole_laps.min(room.ceil().max(1.0));
+        // One copy has no offsets to vary, and a whole lap is its exact answer.
+        let useful = if link.sources() > 1 { LONG_DRAW.max(4.0 * warm_up) } else { whole_laps };
+        let counted = whole_laps.min(useful).min(room.ceil().max(1.0));
         let draws = match effort {
             Some(slots) => slots as f64 / counted,
             None => (DEFAULT_SLOTS / counted)

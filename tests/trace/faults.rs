@@ -51,6 +51,7 @@ fn files_that_hold_no_trace() {
         (b"Dear reader,\nthis is a letter.\n", "no rows"),
         (b"time,bytes\n10:00,\n10:01,\n", "no values"),
         (b"epoch\tbytes\n1700000000\t\n1700000060\t\n", "no values"),
+        (br#"{"t": 0, "bytes": 5}"#, "JSON"),
         (b"PK\x03\x04....", "CSV"),
         (b"\x1f\x8b\x08....", "gzip"),
         (b"\x7fELF\x02\x01\x01\x00", "neither text"),

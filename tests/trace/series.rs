@@ -70,3 +70,40 @@ fn a_counter_gives_its_rises() {
         [30.0, 10.0, 30.0, 30.0]
     );
 }
+
+#[test]
+fn exports_of_monitoring_tools() {
+    let work = amounts(30);
+    let rows = |header: &str, row: &str| {
+        let cells =
+            |i: usize| row.replace("{t}", &format!("{i:02}")).replace("{v}", &work[i].to_string());
+        table(header, 30, cells)
+    };
+    for (file, unit, scale) in [
+        (rows("   in   out", "17000000{t}: {v} 7"), Unit::Unknown, 1.0),
+        (rows("Vertical Label:,bits per second\nDate,Inbound", "10:{t},{v}"), Unit::Bits, 60.0),
+        (
+            rows("# host;timestamp;rxpck/s;txkB/s;rxkB/s", "h;10:{t}:01 UTC;1;2;{v}"),
+            Unit::Bytes,
+            6e4,
+        ),
+        (rows("(PDH-CSV 4.0),Bytes Total/sec", "01/31/2024 10:{t}:00.1,{v}"), Unit::Bytes, 60.0),
+        (rows("time\tbytes", "{t}\t\t{v}"), Unit::Bytes, 1.0),
+        (rows("", "10:{t} {v} # a remark"), Unit::Unknown, 1.0),
+    ] {
+        let reading = read(&file);
+        let expected: Vec<_> = work.iter().map(|amount| amount * scale).collect();
+        assert_eq!((reading.unit, reading.work), (unit, expected), "{file:.80}");
+        assert!(reading.slot_seconds.is_some(), "{file:.80}");
+    }
+    assert_noted(&read(rows("Datum;Bytes", "31. Mai 2024 10:{t};{v}")), "could not be read");
+}
+
+#[test]
+fn a_sawtooth_is_no_counter_and_a_patchy_export_is_a_series() {
+    let sawtooth = read(table("time,bytes", 300, |i| format!("{i},{}", i % 50)));
+    assert_eq!((sawtooth.understood.values, sawtooth.samples), (Values::Amounts, 300));
+    let patchy =
+        read(table("time,bytes", 60, |i| format!("{},{}", 60 * (2 * i + i % 3 / 2), i % 7)));
+    assert_eq!((patchy.work.len(), patchy.slot_seconds, patchy.gaps.count), (60, Some(60.0), 40));
+}

@@ -135,7 +135,7 @@ fn with_times(samples: &[Sample], clues: &Clues, options: &Options, reading: &Re
     }
 }
 
-/// Whether most rows are one step apart, and nearly all are a whole number of steps apart.
+/// Whether many rows are one step apart, and nearly all are a whole number of steps apart.
 fn is_regular_once_sorted(samples: &[Sample]) -> bool {
     let mut start = samples[..samples.len().min(100_000)].to_vec();
     times::sort(&mut start, &mut Reading::default());
@@ -143,7 +143,11 @@ fn is_regular_once_sorted(samples: &[Sample]) -> bool {
     let multiples = times::steps(&start).map(|gap| gap / step);
     let whole = multiples.filter(|multiple| (multiple - multiple.round()).abs() <= times::JITTER);
     let single = whole.clone().filter(|multiple| multiple.round() == 1.0).count();
-    10 * whole.count() >= 9 * (start.len() - 1) && 2 * single >= start.len() - 1
+    let (steps, repeats) =
+        (start.len() - 1, times::steps(&start).filter(|&gap| gap == 0.0).count());
+    // A poller's step is seconds or more. Packets on a coarse clock often share a tick.
+    let is_polled = step >= 5.0 && 4 * single >= steps && 10 * repeats <= steps;
+    10 * whole.count() >= 9 * steps && (2 * single >= steps || is_polled)
 }
 
 fn description(reading: &Reading) -> String {

@@ -32,7 +32,7 @@ pub fn traffic_rank(name: &str) -> u8 {
 
 /// Of several measures of traffic, one that is not the first to be asked for.
 pub fn is_secondary(name: &str) -> bool {
-    has_word(name, "out outbound tx sent min max minimum maximum peak")
+    has_word(name, "out outbound tx txkb sent min max minimum maximum peak")
         || has_stem(name, "outoctets error drop discard")
 }
 
@@ -71,9 +71,9 @@ pub fn is_label(name: &str) -> bool {
         && !is_time(name)
 }
 
-/// tshark's fields, such as `frame.len`, are about packets.
+/// Wireshark calls packets frames, as in `frame.len` and "Frame Length".
 pub fn is_about_video(name: &str) -> bool {
-    has_stem(name, "frame pict_type") && !has_stem(name, "frame.")
+    has_stem(name, "frame pict_type") && !has_stem(name, "frame.") && !is_packet_length(name)
 }
 
 pub fn is_counter(name: &str) -> bool {
@@ -82,6 +82,11 @@ pub fn is_counter(name: &str) -> bool {
 
 pub fn is_rate(name: &str) -> bool {
     has_word(name, "rate bitrate datarate throughput bandwidth speed")
+}
+
+/// The label of a line above the header that gives the unit, as Cacti's "Vertical Label" does.
+pub fn is_unit_label(cell: &str) -> bool {
+    has_word(cell, "unit units label")
 }
 
 /// The label of a row that sums up the rows above it.

@@ -31,6 +31,10 @@ pub fn work(mut packets: Vec<Sample>, options: &Options, reading: &mut Reading) 
     let index = |time: f64| (((time - start) / slot + ROUNDING) / f64::from(joined)) as usize;
     let mut work = vec![0.0; index(packets[packets.len() - 1].time) + 1];
     packets.iter().for_each(|packet| work[index(packet.time)] += packet.value);
+    let (empty, all) = (work.iter().filter(|&&work| work == 0.0).count(), work.len());
+    if empty > 0 {
+        reading.note(format!("Nothing arrives in {empty} of the {all} slots. They count as idle."));
+    }
     Ok(work)
 }
 

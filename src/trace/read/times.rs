@@ -101,12 +101,13 @@ pub fn steps(samples: &[Sample]) -> impl Iterator<Item = f64> + Clone {
     samples.windows(2).map(|two| (two[1].time - two[0].time).abs())
 }
 
-/// The mean of the steps near the median one, rounded as far as their jitter leaves open.
+/// The mean of the steps near the lower quartile, which gaps do not move, rounded as far as their
+/// jitter leaves open.
 pub fn typical_step(samples: &[Sample]) -> Option<f64> {
     let mut positive: Vec<f64> = steps(samples).filter(|&step| step > 0.0).collect();
-    let middle = positive.len().checked_sub(1)? / 2;
-    let median = *positive.select_nth_unstable_by(middle, f64::total_cmp).1;
-    positive.retain(|step| (step - median).abs() <= JITTER * median);
+    let rank = positive.len().checked_sub(1)? / 4;
+    let usual = *positive.select_nth_unstable_by(rank, f64::total_cmp).1;
+    positive.retain(|step| (step - usual).abs() <= JITTER * usual);
     let count = positive.len() as f64;
     let mean = positive.iter().sum::<f64>() / count;
     let jitter = positive.iter().map(|step| (step - mean).abs()).fold(0.0, f64::max);

@@ -38,7 +38,9 @@ impl Measure {
         let at = |index: usize| {
             let measure = Self::of_word(words[index]).or_else(|| Self::ending(words[index]))?;
             let next = words[index + 1..].iter().find(|word| !word.eq_ignore_ascii_case("per"));
-            let per_seconds = measure.per_seconds.or(next.and_then(|word| per(word)));
+            let last = name.rsplit_once('/').and_then(|(_, time)| names::words(time).next());
+            let per_seconds =
+                measure.per_seconds.or(next.copied().and_then(per)).or(last.and_then(per));
             // A lone B is more often the second of something than a byte.
             let is_clear =
                 words[index].len() > 1 || per_seconds.is_some() || name.ends_with([')', ']']);
@@ -66,7 +68,7 @@ impl Measure {
             "b" | "bps" if is_bytes => Unit::Bytes,
             "b" | "bps" | "bit" | "bits" | "bitrate" => Unit::Bits,
             "byte" | "bytes" | "octet" | "octets" => Unit::Bytes,
-            "pps" | "pkt" | "pkts" | "packet" | "packets" => Unit::Packets,
+            "pps" | "pkt" | "pkts" | "pck" | "packet" | "packets" => Unit::Packets,
             _ => return None,
         };
         measure.per_seconds = matches!(base, "bps" | "pps" | "bitrate").then_some(1.0);
@@ -75,6 +77,9 @@ impl Measure {
 
     /// A unit run together with other words, as in "ifInOctets" or "BytesPerSecond".
     fn ending(word: &str) -> Option<Self> {
+        if let Some(unit) = word.strip_prefix("rx").or(word.strip_prefix("tx")) {
+            return Self::of_word(unit);
+        }
         let lower = word.to_ascii_lowercase();
         let stems =
             ["kbytes", "kbps", "mbps", "gbps", "bytes", "octets", "bits", "packets", "pkts"];
@@ -127,6 +132,8 @@ mod tests {
             ("Traffic in (Mbit/s)", "Mbit/s", 1e6),
             ("RX_MBPS", "Mbit/s", 1e6),
             ("out MB/s", "MB/s", 1e6),
+            ("rxkB/s", "kB/s", 1e3),
+            ("Bytes Total/sec", "B/s", 1.0),
             ("KiB", "kiB", 1024.0),
             ("ifHCInOctets", "bytes", 1.0),
             ("bytes_per_second", "B/s", 1.0),

@@ -93,9 +93,11 @@ pub fn look_counted(samples: &[Sample], name: &str) -> bool {
     rises + 1 >= FEWEST_FOR_A_TREND && rises >= 20 * falls && !is_ramp(samples)
 }
 
-/// Values with one constant step, such as 1, 2, 3, are more likely typed in than counted.
+/// Values that nearly always move by one same step, as 1, 2, 3 do, are more likely made up than
+/// counted or timed.
 pub fn is_ramp(samples: &[Sample]) -> bool {
-    samples
-        .windows(3)
-        .all(|three| three[1].value - three[0].value == three[2].value - three[1].value)
+    let steps =
+        samples.windows(3).map(|row| (row[1].value - row[0].value, row[2].value - row[1].value));
+    let moves = steps.filter(|&steps| steps != (0.0, 0.0));
+    10 * moves.clone().filter(|(first, second)| first != second).count() <= moves.count()
 }

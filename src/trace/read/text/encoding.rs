@@ -37,8 +37,12 @@ pub fn decode<'a>(
     let start = text.trim_end_matches(['\0', '\x1a']).chars().take(SNIFFED);
     let controls = start.clone().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
     // Random bytes are one tenth control characters. Text may have the odd colour code.
-    if 25 * controls > start.count() {
+    if 25 * controls > start.clone().count() {
         return Err(Error::new("This is neither text nor a pcap or pcapng capture."));
+    }
+    let opening: String = start.filter(|c| !c.is_whitespace()).take(3).collect();
+    if ["{\"", "[{\"", "<?x", "<!D", "<ht"].iter().any(|markup| opening.starts_with(markup)) {
+        return Err(Error::new("This is JSON, XML or HTML. Export the data as CSV."));
     }
     Ok(text)
 }

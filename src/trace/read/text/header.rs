@@ -48,6 +48,13 @@ pub fn of(
             {
                 *name = format!("{name} ({})", unit.trim_matches(['(', ')', '[', ']']));
             }
+        } else if names::is_unit_label(other.cell(0)) && is_unit(other.cell(1)) {
+            let bare = names.iter_mut().zip(columns).filter(|(name, column)| {
+                column.kind == Kind::Numbers
+                    && !names::is_time(name)
+                    && Measure::in_name(name).is_none()
+            });
+            bare.for_each(|(name, _)| *name = format!("{name} ({})", other.cell(1)));
         } else if row.is_none_or(|row| other.line != row.line) {
             skipped.add(other.line);
         }
@@ -154,8 +161,17 @@ impl Table<'_> {
             }
             return Some(names);
         }
-        // R leaves the column of row numbers without a name.
-        let skips_index = is_by_blanks && names.len() + 1 == width && self.columns[0].is_index();
+        let is_filled = |column: &Column| column.kind != Kind::Empty;
+        if self.separator == Separator::Tab
+            && names.len() == self.columns.iter().filter(|column| is_filled(column)).count()
+        {
+            // The rows are aligned with extra tabs, and the header is not.
+            let mut names = names.into_iter();
+            let name = |column| is_filled(column).then(|| names.next()).flatten();
+            return Some(self.columns.iter().map(name).map(Option::unwrap_or_default).collect());
+        }
+        // R and RRDtool leave the first column, of row numbers or times, without a name.
+        let skips_index = is_by_blanks && names.len() + 1 == width && self.columns[0].has_trend();
         skips_index.then(|| [vec![String::new()], names].concat())
     }
 }

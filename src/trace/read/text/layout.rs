@@ -54,6 +54,15 @@ impl Layout {
         if value.is_none() && time.is_empty() {
             return Err(Error::new("No column of amounts or of times was found."));
         }
+        let is_unread = |&i: &usize| columns[i].kind == Kind::Text && names::is_time(table.name(i));
+        if let (Some(column), [], None) =
+            ((0..table.columns.len()).find(is_unread), &time[..], chosen_time)
+        {
+            let name = quoted(&labels[column]);
+            reading.note(format!(
+                "The times in {name} could not be read, so gaps and order were not checked."
+            ));
+        }
         reading.understood.value_column = value.map(|column| labels[column].clone());
         reading.understood.time_column = time.first().and_then(|&i| labels.get(i).cloned());
 

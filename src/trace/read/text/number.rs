@@ -92,7 +92,7 @@ fn normalised(cell: &str, mark: DecimalMark) -> Option<String> {
         }
         text.push(if c == decimal { '.' } else { c });
     }
-    (!is_grouped || digits == 3).then_some(text)
+    ((!is_grouped || digits == 3) && !cell.ends_with(',')).then_some(text)
 }
 
 /// Reads one column, and settles its decimal mark at the first number that allows only one.

@@ -46,7 +46,8 @@ pub fn trimmed(text: &str) -> &str {
         return text;
     }
     let is_padding = |c| matches!(c, '"' | '\'' | '\u{feff}' | '\u{200b}' | '\x1a' | '\0');
-    text.trim_matches(|c: char| c.is_whitespace() || is_padding(c))
+    // RRDtool ends each time with a colon.
+    text.trim_matches(|c: char| c.is_whitespace() || is_padding(c)).trim_end_matches(':')
 }
 
 /// The text of a comment, if the line is one. A spreadsheet's `#N/A` is not.
@@ -130,6 +131,9 @@ impl<'a> Records<'a> {
         while let Some(line) = self.lines.next() {
             let comment = comment(line);
             (row.line, row.is_comment) = (self.lines.number, comment.is_some());
+            let is_bare = matches!(self.separator, Separator::None | Separator::Blanks);
+            let remark = (is_bare && line.contains('#')).then(|| line.split_once(" # "));
+            let line = remark.flatten().map_or(line, |(data, _)| data);
             let is_quoted = self.separator != Separator::None && line.contains('"');
             if row.is_comment || !is_quoted || !self.split_quoted(line, row) {
                 self.split_plain(comment.unwrap_or(line), row);
