@@ -136,7 +136,7 @@ impl Table<'_> {
     ) -> Option<usize> {
         let rank = |column: usize| names::traffic_rank(self.name(column));
         let is_other = |i: usize| names::is_label(self.name(i)) || names::is_time(self.name(i));
-        let free = self.numeric().filter(|&column| Some(column) != time);
+        let mut free = self.numeric().filter(|&column| Some(column) != time);
         let likely = free.clone().filter(|&column| !is_other(column));
         let merit = |&i: &usize| {
             let column = &self.columns[i];
@@ -155,7 +155,7 @@ impl Table<'_> {
             };
             return (0..self.columns.len())
                 .find(is_meant)
-                .or(free.last().filter(|_| time.is_none()));
+                .or(free.next_back().filter(|_| time.is_none()));
         };
         let is_rival = |&i: &usize| {
             let column = &self.columns[i];

@@ -55,6 +55,9 @@ fn within_numbers(
     options: &Options,
     reading: &mut Reading,
 ) -> Read<Separator> {
+    if !whole.body.is_empty() && whole.body.iter().all(|row| row.text().contains('\t')) {
+        return Ok(Separator::Tab);
+    }
     for separator in [Separator::Comma, Separator::Blanks] {
         let split = Excerpt::of(text, separator)?;
         let (width, rows) = split.usual_width();
