@@ -23,7 +23,7 @@ impl Rigour {
 
 pub fn twice(solve: &dyn Fn(Rigour) -> Outcome<ExactTail>) -> Outcome<ExactTail> {
     // The second solve costs at least as much, so the first may not take more than half.
-    let first = budget::limited(budget::remaining() / 2.0, || solve(Rigour::First))?;
+    let first = budget::limited(budget::remaining() * 0.48, || solve(Rigour::First))?;
     let second = solve(Rigour::Second)?;
     compare(&first, &second)?;
     Ok(second)

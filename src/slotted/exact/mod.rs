@@ -9,6 +9,7 @@ mod problem;
 mod table;
 mod tail;
 mod terms;
+mod window;
 
 pub use tail::ExactTail;
 
@@ -44,7 +45,7 @@ pub fn solve(link: &SlottedLink) -> Outcome<ExactTail> {
 
 fn general_solvers(problem: &Problem) -> Outcome<Vec<Solver>> {
     let mut solvers = vec![Solver::Iteration];
-    if problem.lightness()? < 14.0 {
+    if problem.lightness()? < problem::LIGHT {
         solvers.insert(usize::from(!problem.favours_projection()?), Solver::Projection);
     }
     match problem.doubling_cost()? {

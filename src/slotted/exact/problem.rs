@@ -2,8 +2,8 @@
 
 use super::doubling::{self, Tilt};
 use super::modes::Sources;
-use super::{ExactTail, Rigour, galerkin, iteration};
-use crate::cumulant::{self, Tilted};
+use super::{ExactTail, Rigour, galerkin, iteration, window};
+use crate::cumulant;
 use crate::model::SlottedLink;
 use crate::numeric::budget::{self, TRANSCENDENTAL};
 use crate::numeric::logs::ln_sum;
@@ -13,6 +13,9 @@ use std::cell::OnceCell;
 
 /// Nearer to load 1 than this, δ has too few digits, except for equal on-off sources.
 const LEAST_SPARE_LOAD: f64 = 1e-6;
+
+/// From this lightness on, projection loses too many digits and no state is left out unseen.
+pub const LIGHT: f64 = 14.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Solver {
@@ -101,7 +104,7 @@ impl<'a> Problem<'a> {
         let steps = kept.iter().map(|&state| (chain.work[state] - self.link.capacity()).abs());
         let (phases, states) = (steps.sum::<f64>() / self.unit, kept.len() as f64);
         let projection = 1.2e5 * phases * (1.0 + 0.3 * self.lightness()?);
-        let iteration = 1500.0 / (self.decay_rate * self.unit) * states * (10.0 + 0.1 * states);
+        let iteration = 4500.0 / (self.decay_rate * self.unit) * states * (10.0 + 0.1 * states);
         Ok(projection < iteration)
     }
 
@@ -115,7 +118,7 @@ impl<'a> Problem<'a> {
         let rising =
             chain.work.iter().zip(&chain.ln_law).filter(|(work, _)| **work > self.link.capacity());
         let at_zero = ln_sum(rising.map(|(_, ln_share)| *ln_share));
-        let far_out = ln_sum(ln_tilted_law(&chain.tilted(self.decay_rate)?));
+        let far_out = ln_sum(window::tilted_weights(&chain.tilted(self.decay_rate)?));
         Ok(far_out.abs().max(-at_zero))
     }
 
@@ -134,7 +137,7 @@ impl<'a> Problem<'a> {
     fn tilt(&self, walk: &Walk, is_balanced: bool, rigour: Rigour) -> Outcome<Tilt> {
         let theta = if self.decay_rate.is_finite() { self.decay_rate } else { 0.0 };
         let tilted = self.chain()?.tilted(theta)?;
-        let ln_law = shares(ln_tilted_law(&tilted))?;
+        let ln_law = window::tilted_law(&tilted)?;
         let of_walk =
             |each: &dyn Fn(usize) -> f64| walk.origins.iter().map(|&state| each(state)).collect();
         // The last bits of h are changed so that every rounding error falls differently.
@@ -146,57 +149,18 @@ impl<'a> Problem<'a> {
         })
     }
 
-    /// The states that a long climb visits: on its way, as it starts or ends, or while it hovers.
     fn states_for_projection(&self, rigour: Rigour) -> Outcome<Vec<usize>> {
-        let chain = self.chain()?;
-        let climbing = chain.tilted(self.decay_rate)?;
-        let at_end =
-            |ln_vector: &[f64]| shares(ln_vector.iter().zip(&chain.ln_law).map(|(a, b)| a + b));
-        let laws = [
-            shares(ln_tilted_law(&climbing))?,
-            at_end(&climbing.ln_forward)?,
-            at_end(&climbing.ln_reversed)?,
-            shares(ln_tilted_law(&chain.tilted(self.decay_rate / 2.0)?))?,
-        ];
-        let least = rigour.pick(-31.0, -33.5);
-        Ok((0..chain.states()).filter(|&state| laws.iter().any(|law| law[state] > least)).collect())
+        window::near_capacity(self.chain()?, self.decay_rate, 1.0, rigour.pick(-31.0, -33.5))
     }
 
-    /// For bursty on-off sources, the counts from well below the capacity to well above those of the
-    /// steepest climb. Otherwise all states.
     fn states_for_iteration(&self, rigour: Rigour) -> Outcome<Vec<usize>> {
-        let chain = self.chain()?;
-        let memory_loss =
-            self.link.single_on_off().map_or(2.0, |(source, _)| source.a() + source.d());
-        if memory_loss > 1.0 || self.decay_rate == f64::INFINITY {
-            return Ok((0..chain.states()).collect());
+        let (chain, ln_least) = (self.chain()?, rigour.pick(-30.0, -33.0));
+        match self.link.single_on_off() {
+            Some((source, _)) if source.a() + source.d() <= 1.0 => {
+                window::of_bursty(self.link, source, chain, self.decay_rate, ln_least)
+            }
+            _ if self.lightness()? < LIGHT => window::near_capacity(chain, self.decay_rate, 1.3, ln_least),
+            _ => Ok((0..chain.states()).collect()),
         }
-        let least = rigour.pick(-29.0, -32.0);
-        let (count, share) = (self.link.sources() as f64, self.link.capacity() / self.link.peak());
-        let ln_odds = (share / (1.0 - share) * (self.link.peak() / self.link.mean() - 1.0)).ln();
-        let hovering =
-            shares(chain.ln_law.iter().enumerate().map(|(on, ln)| ln + on as f64 * ln_odds))?;
-        // A short climb takes a whole number of slots, so it may be steeper than a long one.
-        let steepest =
-            shares(ln_tilted_law(&chain.tilted(self.decay_rate * (1.0 + memory_loss))?))?;
-        let first = hovering.iter().position(|&ln_share| ln_share > least).unwrap_or(0);
-        let last =
-            steepest.iter().rposition(|&ln_share| ln_share > least).unwrap_or(count as usize);
-        Ok((first..=last).collect())
     }
-}
-
-/// The stationary law of the tilted chain, times e^(Lν).
-fn ln_tilted_law(tilted: &Tilted) -> impl Iterator<Item = f64> + Clone {
-    let Tilted { ln_root, ln_forward, ln_reversed, ln_gain, ln_law } = tilted;
-    (0..ln_law.len())
-        .map(move |j| ln_law[j] + ln_forward[j] + ln_reversed[j] + ln_gain[j] - ln_root)
-}
-
-/// The logarithms of weights, scaled to sum to 1.
-fn shares(ln_weights: impl Iterator<Item = f64>) -> Outcome<Vec<f64>> {
-    let ln_weights: Vec<f64> = ln_weights.collect();
-    budget::spend(TRANSCENDENTAL * ln_weights.len() as f64)?;
-    let total = ln_sum(ln_weights.iter().copied());
-    Ok(ln_weights.iter().map(|ln_weight| ln_weight - total).collect())
 }

@@ -39,7 +39,8 @@ pub fn find(request: &Request) -> Outcome<DMatrix<f64>> {
     let tops: Vec<f64> = tops.take_while(|&top| top >= request.lowest_frequency.min(PI)).collect();
     let mut quiet = vec![0; tops.len()];
     let mut scatter = Scatter(request.tolerance.ln().abs());
-    let within = &request.side.within;
+    let mut places = vec![scatter.next() + 0.5; tops.len()];
+ let within = &request.side.within;
     let mirrored = within.transpose();
     let is_symmetric =
         within.iter().zip(&mirrored).all(|(a, b)| (a - b).abs() <= 1e-10 * a + 1e-100);
@@ -54,9 +55,11 @@ pub fn find(request: &Request) -> Outcome<DMatrix<f64>> {
             open.iter().copied().cycle().take(open.len().max(SAMPLES_PER_ROUND)).collect();
         let mut responses = Vec::new();
         for &band in &bands {
-            let frequency = tops[band] * BAND_RATIO.powf(scatter.next() - 0.5);
+            // Golden-ratio steps put each sample in one of the band's widest gaps.
+            places[band] = (places[band] + 0.618_034) % 1.0;
+            let frequency = tops[band] * (1.0 - places[band] * (1.0 - 1.0 / BAND_RATIO));
             // The tail is smooth, so slow waves must be followed more closely than fast ones.
-            let weight = 3.0 * frequency.max(1e-3).powf(-0.4);
+            let weight = 3.0 * frequency.max(1e-3).powf(-0.3);
             let mut mix = |ways: &DMatrix<f64>| {
                 dense::product(
                     ways,
@@ -79,7 +82,7 @@ pub fn find(request: &Request) -> Outcome<DMatrix<f64>> {
         open.iter()
             .for_each(|&band| quiet[band] += bands.iter().filter(|&&other| other == band).count());
         for (&band, misses) in bands.iter().zip(misses.chunks(4 * mixes)) {
-            if misses.iter().any(|&miss| miss > 4.0 * request.tolerance) {
+            if misses.iter().any(|&miss| miss > 3.0 * request.tolerance) {
                 quiet[band] = 0;
             }
         }

@@ -62,7 +62,7 @@ pub fn solve_projected(
         outputs,
         seeds,
         lowest_frequency: tilt.decay / 2.0,
-        tolerance: rigour.pick(5e-5, 2e-5) * (-0.3 * lightness).exp(),
+        tolerance: rigour.pick(3e-5, 1e-5) * (-0.3 * lightness).exp(),
     };
     // The reading only grows by e^δ a level, except where a step ends. So the basis can follow it
     // from the reading itself and one more way out.

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 /// Convergence is judged at this many levels.
 const PROBES: usize = 64;
+/// While any of them changes by more than this share, paths of a new kind are still arriving.
+const ROUGH: f64 = 0.5;
 /// Plain sweeps that gain more than this are not worth accelerating.
 const SLOW_RATE: f64 = 0.25;
 /// Accelerated sweeps give no rate, so the error is taken to be this many times their residual.
@@ -30,7 +32,7 @@ pub fn converge(
     let probes: Vec<usize> = (0..PROBES).map(|i| settled + 1 + place(i)).collect();
     let mut tails = vec![Wide::ZERO; PROBES];
     let (mut active, mut last_change, mut first_change) = (top, f64::INFINITY, 1.0);
-    let mut mixer: Option<Mixer> = None;
+    let (mut rough_sweeps, mut mixer) = (0, None::<Mixer>);
     for sweep in 0u32.. {
         let (outcome, cost) = budget::metered(f64::MAX, || sweeps.sweep(settled, active));
         outcome?;
@@ -41,14 +43,18 @@ pub fn converge(
         let weight = |tail: &Wide| {
             if tail.is_below(floor) { (*tail / floor).value().max(10.0 * tolerance) } else { 1.0 }
         };
-        let change_at = |(&before, tail): (&Wide, &Wide)| {
-            if tail.is_zero() { 0.0 } else { weight(tail) * (1.0 - (before / *tail).value()).abs() }
+        let change_at = |(&before, &tail): (&Wide, &Wide)| match tail.is_zero() {
+            // Only a bounded queue has a tail of 0. Any other has not been reached yet.
+            true => f64::from(u8::from(ln_margin.is_some())),
+            false => (1.0 - (before / tail).value()).abs(),
         };
-        let changes: Vec<f64> = before.iter().zip(&tails).map(change_at).collect();
+        let mut changes: Vec<f64> = before.iter().zip(&tails).map(change_at).collect();
+        let is_rough = changes.iter().any(|&change| change > ROUGH);
+        changes.iter_mut().zip(&tails).for_each(|(change, tail)| *change *= weight(tail));
         let change = changes.iter().copied().fold(0.0, f64::max);
         let rate = change / std::mem::replace(&mut last_change, change);
-        if sweep < 2 {
-            first_change = change;
+        if sweep < 2 || is_rough {
+            (first_change, rough_sweeps, mixer) = (change, sweep, None);
             continue;
         }
 
@@ -59,10 +65,10 @@ pub fn converge(
             break;
         };
         active = active.min(probes.get(open + 2).map_or(top, |level| level + fall));
-        let gain_per_sweep =
-            ((first_change / change).ln() / f64::from(sweep - 1)).max(2.0 / f64::from(sweep));
-        if sweep >= 4
-            && 0.6 * cost * (change / tolerance).ln() / gain_per_sweep > budget::remaining()
+        let fine = sweep - rough_sweeps;
+ let gain_per_sweep =
+            ((first_change / change).ln() / f64::from(fine)).max(3.0 / f64::from(fine));
+        if fine >= 3 && 0.6 * cost * (change / tolerance).ln() / gain_per_sweep > budget::remaining()
         {
             return Err(Unavailable::TooCostly);
         }

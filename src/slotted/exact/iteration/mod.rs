@@ -43,7 +43,8 @@ pub fn solve(
     }
 
     let period = walk.period()?;
-    let (mut table, mut boundary, mut next_try) = (Vec::new(), None, 0);
+    let (mut table, mut boundary) = (Vec::new(), None);
+ let (mut spent_sweeping, mut next_try) = (0.0, 0.0);
 
     let (fall, rise) = walk.reach();
     let mut width =
@@ -53,7 +54,10 @@ pub fn solve(
             return Err(Unavailable::TooCostly);
         }
         let top = table.len() + width as usize;
-        converge(&mut sweeps, table.len()..top, tolerance, Some(ln_margin))?;
+        let sweep = || converge(&mut sweeps, table.len()..top, tolerance, Some(ln_margin));
+        let (outcome, cost) = budget::metered(f64::MAX, sweep);
+        outcome?;
+        spent_sweeping += cost;
         // Losing the walks above the top is harmless where the tail is far higher than there.
         let fresh = ln_tails(&sweeps, walk, table.len(), top)?;
 
@@ -71,13 +75,16 @@ pub fn solve(
         if repeats(&table, rise, period, decay)? {
             return ExactTail::from_table(&table, Beyond::Repeating { period, decay });
         }
-        if let Some(sources) = sources.filter(|_| table.len() > fall.max(next_try)) {
+        if let Some(sources) = sources.filter(|_| table.len() > fall && spent_sweeping > next_try) {
             let known =
                 boundary.take().map_or_else(|| Boundary::new(sources, walk, &sweeps), Ok)?;
-            if let Some(terms) = matching_terms(&table, &known, sources, 0.1 * tolerance)? {
+            // So many modes may matter that sweeping on is cheaper. Neither gets far ahead.
+            let allowance = (2.0 * spent_sweeping).min(budget::remaining() / 2.0);
+            let matching = || matching_terms(&table, &known, sources, 0.1 * tolerance);
+            if let Ok(Some(terms)) = budget::limited(allowance, matching) {
                 return ExactTail::from_table(&table, Beyond::Terms(terms));
             }
-            (boundary, next_try) = (Some(known), table.len() * 4 / 3);
+            (boundary, next_try) = (Some(known), 1.7 * spent_sweeping);
         }
         if sources.is_none() || boundary.is_some() {
             sweeps.forget(table.len());
@@ -116,10 +123,7 @@ fn matching_terms(
     tolerance: f64,
 ) -> Outcome<Option<Terms>> {
     let first = ((1.0 - MATCHED_SHARE) * table.len() as f64) as usize + 1;
-    let terms = match boundary.terms(sources, first as f64, tolerance) {
-        Err(Unavailable::Because(_)) => return Ok(None),
-        terms => terms?,
-    };
+    let terms = boundary.terms(sources, first as f64, tolerance)?;
     // Unevenly spaced levels cannot all miss a ripple.
     let span = (table.len() - first) as f64;
     let mut levels = (0..=200).map(|i| first + (span * (f64::from(i) / 200.0).powi(2)) as usize);
