@@ -104,6 +104,8 @@ const OVERLOAD_FACTS: &[(&str, &str, Measure)] = &[
     ("eigenvalue_upper", "Eigenvalue: by the entry rate", Measure::Plain),
     ("theta_capacity_0", "θ-capacity at θ = 1/T", Measure::Plain),
     ("theta_capacity_induced_0", "θ-capacity: induced chain", Measure::Plain),
+    ("theta_capacity_upper_0", "θ-capacity: by the entry rate", Measure::Plain),
+    ("theta_capacity_lower_0", "θ-capacity: by the eigenvalue", Measure::Plain),
     ("entry_rate", "Entry rate κ", Measure::Plain),
     ("gap", "Spectral gap", Measure::Plain),
 ];

@@ -4,7 +4,7 @@ use super::desk::Fetched;
 use super::scenario::Screen;
 use super::stage::{Reading, Stage};
 use crate::chart::Stroke;
-use crate::chart::numerals::{from_ln, with_digits};
+use crate::chart::numerals::from_ln;
 use crate::query::Guarantee;
 use serde::Serialize;
 
@@ -84,7 +84,13 @@ fn row(stage: &Stage, reading: &Reading) -> Row {
     row
 }
 
-/// With more digits near 1, where tight bounds differ.
+/// Three digits, and more near 1, where tight bounds differ.
 fn ratio(ln: f64) -> String {
-    if ln.abs() < 0.05 { with_digits(ln.exp(), 5) } else { from_ln(ln) }
+    let decimals = match ln.exp() {
+        0.95..1.05 => 4,
+        1.0..10.0 => 2,
+        10.0..100.0 => 1,
+        _ => return from_ln(ln),
+    };
+    format!("{:.decimals$}", ln.exp())
 }

@@ -58,8 +58,9 @@ test("a link says that it does not carry the trace, and a saved scenario does ca
 test("on the generated example the fit is warned against, and both fits open in the explorer", async (user) => {
   await user.go("#screen=trace");
   await user.click("Try a generated example");
+  await user.type("L", 23);
   assert.match(await user.verdict(), /The Markov fit disagrees.*do not size from it/);
-  assert.match(await user.text('[data-card="variance"] h2'), /Hurst parameter about 0\.[6-9]/);
+  assert.match(await user.text('[data-card="variance"] h2'), /Hurst ≈ 0\.[6-9]/);
   await user.click("the Markov fit");
   assert.ok((await user.page.locator(".matrix input").count()) >= 12);
   await user.click("Your trace");

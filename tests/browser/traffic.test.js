@@ -69,8 +69,8 @@ test("continuous presets say that they are estimates, and what δ and ν mean", 
 
 test("the queue from empty and the likeliest time are drawn on request, and kept in the link", async (user) => {
   await user.go();
-  await user.click("Show the queue n slots from empty", "checkbox");
-  await user.click("Show the likeliest time to overflow", "checkbox");
+  await user.click("Queue n slots from empty", "checkbox");
+  await user.click("Likeliest time to overflow", "checkbox");
   await user.type("n", 30);
   await user.go(user.page.url());
   assert.match(await user.page.textContent("#tail-summary"), /After 30 slots from empty \(exact\) goes from/);

@@ -28,7 +28,8 @@ export function startScreens(explorer) {
     }
     setAttributes(document.body, { "data-screen": frame.screen });
     show(find("#explorer"), frame.kind);
-    for (const passage of passages) show(passage, passage.dataset.kind?.split(" ").includes(frame.kind));
+    const topics = [frame.kind, frame.trace ? "trace" : frame.kind === "slotted" && "sources"];
+    for (const passage of passages) show(passage, passage.dataset.kind?.split(" ").some((topic) => topics.includes(topic)));
     showFacts(frame.facts);
     setText(find("#printed-parameters"), frame.parameters);
   });

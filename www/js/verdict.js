@@ -1,10 +1,20 @@
 // The verdict, and its announcement once a change has settled.
 
-import { button, find, make, plainList, setAttributes, setText } from "./dom.js";
+import { button, find, make, plainList, setAttributes } from "./dom.js";
 import { announce } from "./notices.js";
 
 /** @import {Explorer} from "./explorer.js" */
 /** @import {Offer} from "./types.js" */
+
+/**
+ * Sets text in which no line breaks inside a number such as 2.57 × 10⁻⁶.
+ * @param {Element} element
+ * @param {string} text
+ */
+function setProse(element, text) {
+  if (element.textContent === text) return;
+  element.replaceChildren(...text.split(/(\S+ × 10\S+)/).map((part, index) => (index % 2 ? make("span", { class: "unbroken" }, part) : part)));
+}
 
 /** @param {Explorer} explorer */
 export function startVerdict(explorer) {
@@ -19,8 +29,8 @@ export function startVerdict(explorer) {
   explorer.onFrame(({ verdict, jobs }) => {
     if (!verdict) return;
     setAttributes(card, { "data-tone": verdict.tone });
-    setText(headline, verdict.headline);
-    setText(detail, verdict.detail);
+    setProse(headline, verdict.headline);
+    setProse(detail, verdict.detail);
     showNotes(verdict.notes);
     showOffers(verdict.offers);
     if (isOwed && !explorer.isDragging && jobs.length === 0) {

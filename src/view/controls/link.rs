@@ -147,14 +147,14 @@ fn extras(stage: &Stage) -> Vec<Control> {
     let sheet = stage.sheet;
     let mut controls = vec![Control::switch(
         "time_scale",
-        "Show the likeliest time to overflow",
+        "Likeliest time to overflow",
         sheet.shows_time_scale,
         true.into(),
     )];
     let System::Slotted(link) = stage.system() else { return controls };
     controls.push(Control::switch(
         "transient",
-        "Show the queue n slots from empty",
+        "Queue n slots from empty",
         sheet.transient.is_some(),
         100.into(),
     ));

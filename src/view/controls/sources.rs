@@ -53,7 +53,7 @@ fn field(stage: &Stage, class: usize, field: &str, symbol: &'static str, label: 
 }
 
 pub fn peak(stage: &Stage, class: usize) -> Dial {
-    field(stage, class, "peak", "", "peak, cells a slot while on")
+    field(stage, class, "peak", "", "peak, cells a slot")
 }
 
 fn on_off(stage: &Stage, class: usize, source: OnOff) -> Vec<Control> {

@@ -10,7 +10,6 @@ use std::sync::Arc;
 
 const FIRST_COUNT: u64 = 20;
 const FIRST_LOAD: f64 = 0.8;
-const FIRST_BUFFER_SLOTS: f64 = 10.0;
 
 /// What a file says of its trace.
 pub struct Measured {
@@ -29,7 +28,7 @@ pub fn for_trace(measured: Measured, before: Option<&Sheet>) -> Checked<Sheet> {
     let is_real = measured.slot_seconds.is_some() && measured.bytes_per_unit.is_some();
     let json = json!({
         "system": {"kind": "slotted", "capacity": capacity, "classes": [{"count": count, "source": held_source(&trace)}]},
-        "point": round_to_digits(FIRST_BUFFER_SLOTS * capacity, 2),
+        "point": round_to_digits(capacity, 2),
         "target": before.map_or(1e-3, |sheet| sheet.target),
         "names": [measured.name.chars().take(40).collect::<String>()],
         "units": {"shown": is_real, "slot": measured.slot_seconds.unwrap_or(1.0), "cell": measured.bytes_per_unit.unwrap_or(1.0), "buffer_in": "ms"},

@@ -84,7 +84,7 @@ fn options(stage: &Stage, limits: &Limits, tone: Tone) -> Vec<String> {
     let point = limits.point.filter(|&point| is_news(point < sheet.point)).map(|point| match sheet
         .screen
     {
-        Screen::Waiting => format!("a delay of {} allowed", stage.words.sufficient_point(point)),
+        Screen::Waiting => format!("an allowed delay of {}", stage.words.sufficient_point(point)),
         _ if point == 0.0 => "no buffer".into(),
         _ => format!("a buffer of {}", stage.words.sufficient_point(point)),
     });

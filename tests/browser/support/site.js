@@ -10,7 +10,7 @@ import { findBrowser } from "./find.js";
 export const DIST = process.env.TAILBOUND_DIST ?? "dist";
 const POLICY = "script-src 'self' 'wasm-unsafe-eval'";
 /** Generous, since only a hang should fail a test. */
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.TAILBOUND_PATIENCE_MS ?? 120_000);
 
 export function launch() {
   return chromium.launch({ executablePath: findBrowser("chromium"), args: ["--disable-gpu", "--disable-quic"] });

@@ -43,13 +43,16 @@ function groupView(explorer) {
 /** @param {Explorer} explorer */
 export function startControls(explorer) {
   const panel = find("#controls");
-  const showGroups = list(find("#groups"), (/** @type {Group} */ group) => `${explorer.frame?.screen} ${group.id}`, () => groupView(explorer));
+  const [showGroups, showExtras] = ["#groups", "#extra-groups"].map((place) =>
+    list(find(place), (/** @type {Group} */ group) => `${explorer.frame?.screen} ${group.id}`, () => groupView(explorer)),
+  );
   explorer.onFrame(({ groups }) => {
     const isShown = shownIn("sliders");
     const chosen = groups.map((group) => ({ ...group, controls: group.controls.filter(({ name }) => isShown(name)) }));
     const filled = chosen.filter((group) => group.controls.length > 0);
     const hadFocus = panel.contains(document.activeElement);
-    showGroups(filled);
+    showGroups(filled.filter(({ id }) => id !== "extras"));
+    showExtras(filled.filter(({ id }) => id === "extras"));
     show(panel, filled.length);
     // The control in focus may be gone, as when its class is removed.
     if (hadFocus && !panel.contains(document.activeElement)) panel.querySelector("input")?.focus();
