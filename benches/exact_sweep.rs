@@ -22,7 +22,8 @@ impl Link {
     /// are nearly always on or off, so the other half draw the activity and `a + d` instead.
     fn draw(random: &mut Xoshiro256PlusPlus, most_sources: u32, is_extreme: bool) -> Self {
         loop {
-            let (sources, activity) = (random.random_range(2..=most_sources), random.random_range(0.05..0.95));
+            let (sources, activity) =
+                (random.random_range(2..=most_sources), random.random_range(0.05..0.95));
             let mut scale = |low: f64, high: f64| random.random_range(low.ln()..high.ln()).exp();
             let (a, d) = if is_extreme {
                 (scale(1e-5, 1.0), scale(1e-5, 1.0))
@@ -62,7 +63,8 @@ impl Link {
 
 fn main() {
     let mut numbers = std::env::args().filter_map(|argument| argument.parse::<u32>().ok());
-    let (links, most_sources) = (numbers.next().unwrap_or(500).max(1), numbers.next().unwrap_or(500).max(2));
+    let (links, most_sources) =
+        (numbers.next().unwrap_or(500).max(1), numbers.next().unwrap_or(500).max(2));
 
     let default = Link { a: 0.03, d: 0.045, sources: 84, capacity: 40 };
     let large = Link { a: 0.0004, d: 0.0006, sources: 900, capacity: 400 };
@@ -83,7 +85,10 @@ fn main() {
     }
     solved.sort_by(f64::total_cmp);
     let within_a_second = solved.partition_point(|&time| time <= 1000.0);
-    println!("{} of {links} links of up to {most_sources} sources solved, {within_a_second} within 1 s", solved.len());
+    println!(
+        "{} of {links} links of up to {most_sources} sources solved, {within_a_second} within 1 s",
+        solved.len()
+    );
     if let Some(worst) = solved.last() {
         let [median, high] = [50, 95].map(|percent| solved[solved.len() * percent / 100]);
         println!("median {median:.1} ms, 95th percentile {high:.0} ms, worst {worst:.0} ms");

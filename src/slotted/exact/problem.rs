@@ -159,7 +159,9 @@ impl<'a> Problem<'a> {
             Some((source, _)) if source.a() + source.d() <= 1.0 => {
                 window::of_bursty(self.link, source, chain, self.decay_rate, ln_least)
             }
-            _ if self.lightness()? < LIGHT => window::near_capacity(chain, self.decay_rate, 1.3, ln_least),
+            _ if self.lightness()? < LIGHT => {
+                window::near_capacity(chain, self.decay_rate, 1.3, ln_least)
+            }
             _ => Ok((0..chain.states()).collect()),
         }
     }

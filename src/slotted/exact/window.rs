@@ -13,15 +13,22 @@ use crate::slotted::joint::JointChain;
 ///
 /// It holds only at a load that is not light, where these laws overlap. A short climb may be
 /// `steepest` times as steep as a long one.
-pub fn near_capacity(chain: &JointChain, decay_rate: f64, steepest: f64, ln_least: f64) -> Outcome<Vec<usize>> {
+pub fn near_capacity(
+    chain: &JointChain,
+    decay_rate: f64,
+    steepest: f64,
+    ln_least: f64,
+) -> Outcome<Vec<usize>> {
     let climbing = chain.tilted(decay_rate)?;
-    let weighted = |ln_weights: &[f64]| shares(ln_weights.iter().zip(&chain.ln_law).map(|(a, b)| a + b));
+    let weighted =
+        |ln_weights: &[f64]| shares(ln_weights.iter().zip(&chain.ln_law).map(|(a, b)| a + b));
     let steady = |slope: f64| tilted_law(&chain.tilted(slope * decay_rate)?);
     let mut laws = vec![weighted(&climbing.ln_forward)?, weighted(&climbing.ln_reversed)?];
     laws.extend([steady(0.5)?, steady(1.0)?, steady(steepest)?]);
     // Sources that alternate climb most easily in a single slot. For others this law adds little.
     let leap = shares(chain.ln_law.iter().zip(&climbing.ln_gain).map(|(a, b)| a + b))?;
-    let top = |law: &[f64]| law.iter().zip(&chain.work).map(|(ln, work)| ln.exp() * work).sum::<f64>();
+    let top =
+        |law: &[f64]| law.iter().zip(&chain.work).map(|(ln, work)| ln.exp() * work).sum::<f64>();
     if top(&leap) > top(&laws[3]) {
         laws.push(leap);
     }
@@ -30,14 +37,22 @@ pub fn near_capacity(chain: &JointChain, decay_rate: f64, steepest: f64, ln_leas
 
 /// For equal on-off sources with a + d ≤ 1, at any load: the counts from well below the capacity to
 /// well above those of the steepest climb.
-pub fn of_bursty(link: &SlottedLink, source: OnOff, chain: &JointChain, decay_rate: f64, ln_least: f64) -> Outcome<Vec<usize>> {
+pub fn of_bursty(
+    link: &SlottedLink,
+    source: OnOff,
+    chain: &JointChain,
+    decay_rate: f64,
+    ln_least: f64,
+) -> Outcome<Vec<usize>> {
     let share = link.capacity() / link.peak();
     let ln_odds = (share / (1.0 - share) * source.d() / source.a()).ln();
-    let hovering = shares(chain.ln_law.iter().enumerate().map(|(on, ln)| ln + on as f64 * ln_odds))?;
+    let hovering =
+        shares(chain.ln_law.iter().enumerate().map(|(on, ln)| ln + on as f64 * ln_odds))?;
     // A short climb takes a whole number of slots, so it may be steeper than a long one.
     let steepest = tilted_law(&chain.tilted(decay_rate * (1.0 + source.a() + source.d()))?)?;
     let first = hovering.iter().position(|&ln_share| ln_share > ln_least).unwrap_or(0);
-    let last = steepest.iter().rposition(|&ln_share| ln_share > ln_least).unwrap_or(chain.states() - 1);
+    let last =
+        steepest.iter().rposition(|&ln_share| ln_share > ln_least).unwrap_or(chain.states() - 1);
     Ok((first..=last).collect())
 }
 
@@ -49,7 +64,8 @@ pub fn tilted_law(tilted: &Tilted) -> Outcome<Vec<f64>> {
 /// The same before it is scaled. At θ = δ these weights sum to e^(Lν).
 pub fn tilted_weights(tilted: &Tilted) -> impl Iterator<Item = f64> + Clone {
     let Tilted { ln_root, ln_forward, ln_reversed, ln_gain, ln_law } = tilted;
-    (0..ln_law.len()).map(move |j| ln_law[j] + ln_forward[j] + ln_reversed[j] + ln_gain[j] - ln_root)
+    (0..ln_law.len())
+        .map(move |j| ln_law[j] + ln_forward[j] + ln_reversed[j] + ln_gain[j] - ln_root)
 }
 
 /// The logarithms of weights, scaled to sum to 1.

@@ -10,8 +10,7 @@ use std::convert::identity;
 
 pub fn of(stage: &Stage, comparison: &Value) -> Vec<Figure> {
     let hurst = comparison["hurst"]["value"].as_f64();
-    let variance = hurst
-        .map_or("of the mean work".into(), |hurst| format!("Hurst ≈ {hurst:.2}"));
+    let variance = hurst.map_or("of the mean work".into(), |hurst| format!("Hurst ≈ {hurst:.2}"));
     let curves = |id, title, subtitle: &str, x, y| {
         compared(&comparison[id], Figure::blank(id, title, ""), subtitle, x, y)
     };

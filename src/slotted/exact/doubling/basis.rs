@@ -40,7 +40,7 @@ pub fn find(request: &Request) -> Outcome<DMatrix<f64>> {
     let mut quiet = vec![0; tops.len()];
     let mut scatter = Scatter(request.tolerance.ln().abs());
     let mut places = vec![scatter.next() + 0.5; tops.len()];
- let within = &request.side.within;
+    let within = &request.side.within;
     let mirrored = within.transpose();
     let is_symmetric =
         within.iter().zip(&mirrored).all(|(a, b)| (a - b).abs() <= 1e-10 * a + 1e-100);

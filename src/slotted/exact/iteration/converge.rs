@@ -66,9 +66,10 @@ pub fn converge(
         };
         active = active.min(probes.get(open + 2).map_or(top, |level| level + fall));
         let fine = sweep - rough_sweeps;
- let gain_per_sweep =
+        let gain_per_sweep =
             ((first_change / change).ln() / f64::from(fine)).max(3.0 / f64::from(fine));
-        if fine >= 3 && 0.6 * cost * (change / tolerance).ln() / gain_per_sweep > budget::remaining()
+        if fine >= 3
+            && 0.6 * cost * (change / tolerance).ln() / gain_per_sweep > budget::remaining()
         {
             return Err(Unavailable::TooCostly);
         }

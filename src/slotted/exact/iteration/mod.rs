@@ -44,7 +44,7 @@ pub fn solve(
 
     let period = walk.period()?;
     let (mut table, mut boundary) = (Vec::new(), None);
- let (mut spent_sweeping, mut next_try) = (0.0, 0.0);
+    let (mut spent_sweeping, mut next_try) = (0.0, 0.0);
 
     let (fall, rise) = walk.reach();
     let mut width =
