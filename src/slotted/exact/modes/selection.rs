@@ -49,8 +49,11 @@ pub fn select(sources: &Sources, wanted: &Wanted) -> Outcome<Vec<Mode>> {
     let mut open_runs = Vec::new();
     for order in 0..orders {
         let mut run = run(sources, order, 0, 2);
-        match mode_at(run.take())? {
+        let label = run.take();
+        match mode_at(label)? {
             Some(mode) => modes.push(mode),
+            // With a + d above 1, all the roots of the last order may lie in its later runs.
+            None if label.is_none() => {}
             None if order == 0 => return Err(Unavailable::because("The tail falls too steeply.")),
             None => continue,
         }
