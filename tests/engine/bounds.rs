@@ -16,6 +16,7 @@ const BY_SOURCE: [&str; 8] = [
     "many_sources",
     "bahadur_rao",
 ];
+const JOINT: [&str; 3] = ["exact", "lnt_upper", "lnt_lower"];
 const BUFFERS: [f64; 7] = [0.0, 0.5, 1.0, 2.0, 5.0, 17.0, 60.0];
 /// A relative 1e-8 in a probability, as a difference of base-10 logarithms.
 const SLACK: f64 = 4.4e-9;
@@ -193,19 +194,20 @@ fn an_on_off_source_written_as_a_chain_gives_the_same_numbers() {
             system("slotted", link.capacity, &[(count, source)])
         };
         let swapped = written(json!([[1.0 - d, d], [a, 1.0 - a]]), json!([peak, 0]));
-        assert_same_tails(&link.json(), &swapped, &BY_SOURCE);
+        assert_same_tails(&link.json(), &swapped, &[&BY_SOURCE[..], &JOINT].concat());
         // With its silent state split in two, it takes the route of any other chain.
         let silent = [0.3 * (1.0 - a), 0.7 * (1.0 - a), a];
         let split =
             written(json!([silent, silent, [0.3 * d, 0.7 * d, 1.0 - d]]), json!([0, 0, peak]));
-        assert_same_tails(&link.json(), &split, &BY_SOURCE[2..]);
+        assert_same_tails(&link.json(), &split, &[&BY_SOURCE[2..], &JOINT].concat());
     }
 }
 
 #[test]
 fn splitting_a_class_changes_nothing_but_the_bound_by_class() {
     let mut draw = Draw::new(7);
-    let methods: Vec<_> = BY_SOURCE.into_iter().filter(|&id| id != "duffield_groups").collect();
+    let methods: Vec<_> =
+        BY_SOURCE.into_iter().chain(JOINT).filter(|&id| id != "duffield_groups").collect();
     for case in 0..60 {
         let link = draw.link(case);
         let mut split = link.clone();

@@ -1,7 +1,9 @@
 //! Tests through the public `evaluate`, in one binary so that they link once.
 
 mod bounds;
+mod brute_force;
 mod continuous;
+mod exact;
 mod inverse;
 mod links;
 mod measured;

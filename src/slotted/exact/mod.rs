@@ -9,6 +9,8 @@ mod problem;
 mod table;
 mod tail;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod window;
 
 pub use tail::ExactTail;

@@ -1,0 +1,104 @@
+//! The solvers against one another, and the self-check against wrong tails.
+
+use super::tail::Beyond;
+use super::*;
+use crate::model::{Class, Markov, OnOff, SlottedSource};
+use crate::simulate::random::seeded;
+use rand::RngExt;
+use std::sync::Arc;
+
+const SOLVERS: [Solver; 4] =
+    [Solver::Galerkin, Solver::Iteration, Solver::Doubling, Solver::Projection];
+
+fn on_off(count: u64, switching: f64, activity: f64, peak: f64) -> Class<SlottedSource> {
+    let source = OnOff::new(switching * activity, switching * (1.0 - activity), peak).unwrap();
+    Class { count, source: SlottedSource::OnOff(source) }
+}
+
+fn at_load(load: f64, classes: Vec<Class<SlottedSource>>) -> SlottedLink {
+    let mean = SlottedLink::new(1.0, classes.clone()).unwrap().load();
+    SlottedLink::new((mean / load).floor() + 1.0, classes).unwrap()
+}
+
+fn checked(problem: &Problem, solver: Solver) -> Outcome<ExactTail> {
+    budget::limited(6e7, || check::twice(&|rigour| problem.solve(solver, rigour)))
+}
+
+/// Whether they are within the promised 1e-8, at levels that the self-check does not choose.
+fn agree(one: &ExactTail, other: &ExactTail) -> bool {
+    let is_near = |one: f64, other: f64| one == other || (one - other).abs() < 1e-8;
+    let at = |tail: &ExactTail, level: f64| tail.ln_at_level(level).unwrap();
+    let mut levels = (0..120).map(|step| (1.09f64.powi(step) + f64::from(step)).floor());
+    levels.all(|level| is_near(at(one, level), at(other, level)))
+        && is_near(one.mean_level().ln(), other.mean_level().ln())
+}
+
+#[test]
+fn the_solvers_agree() {
+    let (mut random, mut compared) = (seeded(1), [0; SOLVERS.len()]);
+    for case in 0..80 {
+        let mut between = |low: f64, high: f64| random.random_range(low..high);
+        let (switching, activity) = (between(-4.0, 0.35).exp(), between(0.3, 0.7));
+        let count = between(4.0, if case % 2 == 0 { 30.0 } else { 8.0 }) as u64;
+        let mut classes = vec![on_off(count, switching, activity, between(1.0, 2.3).floor())];
+        if case % 2 == 1 {
+            // It goes round its states one way only, so it is not reversible.
+            let [x, y, z] = [(); 3].map(|()| between(0.05, 0.9));
+            let rows = [vec![1.0 - x, x, 0.0], vec![0.0, 1.0 - y, y], vec![z, 0.0, 1.0 - z]];
+            let source = Arc::new(Markov::new(&rows, vec![0.0, 1.0, 3.0]).unwrap());
+            classes.push(Class { count: 2, source: SlottedSource::Markov(source) });
+        }
+        let link = at_load(between(0.6, 0.97), classes);
+        if link.peak() <= link.capacity() {
+            continue;
+        }
+        let (problem, chosen) = (Problem::new(&link).unwrap(), solve(&link).unwrap());
+        for (solver, count) in SOLVERS.into_iter().zip(&mut compared) {
+            if let Ok(tail) = checked(&problem, solver) {
+                assert!(agree(&tail, &chosen), "{solver:?} {link:?}");
+                *count += 1;
+            }
+        }
+    }
+    assert!(compared.iter().all(|&count| count >= 25), "{compared:?}");
+}
+
+#[test]
+fn a_sum_of_modes_that_has_lost_its_digits_is_refused() {
+    let (mut random, mut wrong) = (seeded(2), 0);
+    for _ in 0..20 {
+        let (count, switching) = (random.random_range(60..100), random.random_range(0.3..0.9));
+        let link = at_load(random.random_range(0.8..0.9), vec![on_off(count, switching, 0.4, 1.0)]);
+        let problem = Problem::new(&link).unwrap();
+        let right = check::twice(&|rigour| problem.solve(Solver::Iteration, rigour)).unwrap();
+        if problem.solve(Solver::Galerkin, Rigour::Second).is_ok_and(|tail| !agree(&tail, &right)) {
+            assert!(
+                check::twice(&|rigour| problem.solve(Solver::Galerkin, rigour)).is_err(),
+                "{link:?}"
+            );
+            wrong += 1;
+        }
+    }
+    assert!(wrong >= 5, "{wrong}");
+}
+
+#[test]
+fn the_self_check_passes_only_equal_falling_probabilities() {
+    let tail = |change: &dyn Fn(usize) -> f64, decay: f64| {
+        let values: Vec<f64> = (1..=40).map(|level| change(level) - level as f64).collect();
+        ExactTail::from_table(&values, Beyond::Repeating { period: 1, decay })
+    };
+    let passes = |first: &Outcome<ExactTail>, second: &Outcome<ExactTail>| {
+        check::twice(&|rigour| rigour.pick(first, second).clone()).is_ok()
+    };
+    let right = tail(&|_| 0.0, 1.0);
+    assert!(passes(&right, &tail(&|_| 1e-12, 1.0)));
+    assert!(!passes(&right, &tail(&|level| if level == 1 { 1e-9 } else { 0.0 }, 1.0)));
+    assert!(!passes(&right, &tail(&|level| if level > 30 { 1e-9 } else { 0.0 }, 1.0)));
+    assert!(!passes(&right, &tail(&|_| 0.0, 1.0 + 1e-9)));
+    assert!(!passes(&Err(Unavailable::TooCostly), &right));
+    for (level, change) in [(3, 1.5), (1, 1.5), (2, f64::NAN)] {
+        let unsound = tail(&|at| if at == level { change } else { 0.0 }, 1.0);
+        assert!(!passes(&unsound, &unsound), "{change} at level {level}");
+    }
+}
