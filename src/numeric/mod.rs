@@ -7,7 +7,6 @@ pub mod elimination;
 pub mod logs;
 pub mod minimum;
 mod outcome;
-pub mod perron;
 pub mod poisson;
 pub mod quadrature;
 pub mod root;
