@@ -19,6 +19,9 @@
 //! # Ok::<(), tailbound::Error>(())
 //! ```
 
+// Parts of the engine serve only the page, so only the page's build can tell what is unused.
+#![cfg_attr(not(all(target_arch = "wasm32", feature = "page")), allow(dead_code, unused_imports))]
+
 #[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
 mod chart;
 mod cumulant;

@@ -17,9 +17,7 @@ mod trace;
 
 pub use bursts::{BurstClass, BurstLink};
 pub use chain::Chain;
-pub use continuous::{
-    ContinuousLink, ContinuousSource, FractionalBrownian, OrnsteinUhlenbeck, Poisson, SizeLaw,
-};
+pub use continuous::{ContinuousLink, ContinuousSource, Poisson, SizeLaw};
 pub use curve::{Curve, Exponential, Solved, Term};
 pub use error::{Checked, Error};
 pub use key::Key;

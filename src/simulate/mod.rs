@@ -20,4 +20,4 @@ mod tilted_walk;
 pub mod waiting;
 
 pub use estimate::{Estimate, Estimates, Sampling};
-pub use run::{Run, Slot};
+pub use run::Run;

@@ -84,6 +84,11 @@ impl Simulator {
 }
 
 impl Progress {
+    /// The slots played, the sources in each state, and a note or nothing.
+    pub fn status(&self) -> (u64, &[Vec<u64>], &str) {
+        (self.slots, &self.occupancy, self.estimates.notes.first().map_or("", String::as_str))
+    }
+
     pub fn add_to(&self, stage: &Stage, figures: &mut Vec<Figure>) {
         if let Some(tails) = figures
             .first_mut()

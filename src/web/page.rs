@@ -1,6 +1,6 @@
 //! The explorer, as the page's scripts see it. A method that fails throws `{field, message}`.
 
-use super::values::{from_js, to_js, to_json};
+use super::values::{pack, to_json, unpack};
 use crate::model::{Checked, Error};
 use crate::view::desk::Job;
 use crate::view::scenario::{Form, Screen};
@@ -76,28 +76,33 @@ impl Page {
         to_json(&self.explorer.formulas())
     }
 
-    /// The message for a worker, or null if the job is no longer wanted.
-    pub fn job(&self, id: &str) -> JsValue {
-        to_js(&self.explorer.desk.job(id))
+    /// The message for a worker, if the job is still wanted.
+    pub fn job(&self, id: &str) -> Option<Vec<u8>> {
+        self.explorer.desk.job(id).as_ref().map(pack)
     }
 
-    pub fn deliver(&self, done: JsValue) -> Result<(), JsValue> {
-        from_js(done).map(|done| self.explorer.desk.deliver(done))
+    pub fn deliver(&self, done: &[u8]) -> Checked<()> {
+        unpack(done).map(|done| self.explorer.desk.deliver(done))
     }
 
     /// Gives up on a job, whose result is then unavailable for this reason.
-    pub fn abandon(&self, job: JsValue, reason: &str) -> Result<(), JsValue> {
-        from_js(job).map(|job: Job| self.explorer.desk.deliver(job.failed(reason)))
+    pub fn abandon(&self, job: &[u8], reason: &str) -> Checked<()> {
+        unpack(job).map(|job: Job| self.explorer.desk.deliver(job.failed(reason)))
     }
 
     #[wasm_bindgen(js_name = simulationPlan)]
-    pub fn simulation_plan(&self) -> JsValue {
-        to_js(&self.explorer.with_stage(simulation::plan).flatten())
+    pub fn simulation_plan(&self) -> Option<Vec<u8>> {
+        self.explorer.with_stage(simulation::plan).flatten().as_ref().map(pack)
     }
 
-    /// Takes a simulator's progress, or null to take it off the charts.
+    /// Puts a simulator's progress on the charts. Returns the rest of it, as JSON.
     #[wasm_bindgen(js_name = showProgress)]
-    pub fn show_progress(&mut self, progress: JsValue) -> Result<(), JsValue> {
-        from_js(progress).map(|progress| self.explorer.progress = progress)
+    pub fn show_progress(&mut self, progress: &[u8]) -> Checked<String> {
+        Ok(to_json(&self.explorer.progress.insert(unpack(progress)?).status()))
+    }
+
+    #[wasm_bindgen(js_name = hideProgress)]
+    pub fn hide_progress(&mut self) {
+        self.explorer.progress = None;
     }
 }

@@ -1,6 +1,6 @@
 //! The trace reader, which is a wasm file of its own so that the first load stays small.
 
-use super::values::{from_js, to_js};
+use super::values::to_js;
 use crate::trace::{self, Options};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
@@ -17,7 +17,7 @@ pub fn read(
     options: JsValue,
     progress: &js_sys::Function,
 ) -> Result<JsValue, JsValue> {
-    let options: Options = from_js(options)?;
+    let options: Options = serde_wasm_bindgen::from_value(options)?;
     let mut report = |share: f64| drop(progress.call1(&JsValue::NULL, &share.into()));
     let mut reading = trace::read(bytes, &options, &mut report).map_err(|error| to_js(&error))?;
     let work = js_sys::Float64Array::from(&std::mem::take(&mut reading.work)[..]);

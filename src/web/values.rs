@@ -2,15 +2,21 @@
 
 use crate::model::Error;
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
 pub fn to_js(value: &impl Serialize) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or(JsValue::NULL)
 }
 
-pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
-    serde_wasm_bindgen::from_value(value).map_err(JsValue::from)
+/// For a message that only another thread's wasm reads.
+#[cfg(feature = "page")]
+pub fn pack(message: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(message).unwrap_or_default()
+}
+
+#[cfg(feature = "page")]
+pub fn unpack<T: serde::de::DeserializeOwned>(message: &[u8]) -> Result<T, Error> {
+    postcard::from_bytes(message).map_err(|_| Error::new("", "A worker's message was damaged."))
 }
 
 pub fn to_json(value: &impl Serialize) -> String {

@@ -1,7 +1,7 @@
 //! What runs in the page's workers.
 
-use super::values::{from_js, to_js};
-use crate::model::{Checked, Trace};
+use super::values::{pack, unpack};
+use crate::model::{Checked, Error, Trace};
 use crate::numeric::Unavailable;
 use crate::view::desk::Worker;
 use crate::view::simulation;
@@ -25,26 +25,26 @@ impl Solver {
         Ok(())
     }
 
-    pub fn run(&self, job: JsValue) -> Result<JsValue, JsValue> {
-        from_js(job).map(|job| to_js(&self.0.run(job)))
+    pub fn run(&self, job: &[u8]) -> Checked<Vec<u8>> {
+        unpack(job).map(|job| pack(&self.0.run(job)))
     }
 }
 
 #[wasm_bindgen]
 pub struct Simulator(simulation::Simulator);
 
-fn refusal(reason: Unavailable) -> JsValue {
-    crate::Error::new("", reason.to_string()).into()
+fn refusal(reason: Unavailable) -> Error {
+    Error::new("", reason.to_string())
 }
 
 #[wasm_bindgen]
 impl Simulator {
     #[wasm_bindgen(constructor)]
-    pub fn new(plan: JsValue) -> Result<Self, JsValue> {
-        simulation::Simulator::new(from_js(plan)?).map(Self).map_err(refusal)
+    pub fn new(plan: &[u8]) -> Checked<Self> {
+        simulation::Simulator::new(unpack(plan)?).map(Self).map_err(refusal)
     }
 
-    pub fn advance(&mut self, slots: u32) -> Result<JsValue, JsValue> {
-        self.0.advance(slots.into()).map(|progress| to_js(&progress)).map_err(refusal)
+    pub fn advance(&mut self, slots: u32) -> Checked<Vec<u8>> {
+        self.0.advance(slots.into()).map(|progress| pack(&progress)).map_err(refusal)
     }
 }

@@ -7,7 +7,6 @@ import { Remote } from "./workers/remote.js";
 
 /** @import {Explorer} from "./explorer.js" */
 /** @import {Control} from "./types.js" */
-/** @typedef {{key: string, slots: number, occupancy: number[][], estimates: {notes: string[]}}} Progress */
 
 const MOST_SLOTS = 1e9;
 const STEP_MS = 50;
@@ -49,7 +48,7 @@ class Player {
 
   restart() {
     this.#run = { key: "" };
-    this.explorer.page.showProgress(null);
+    this.explorer.page.hideProgress();
     this.explorer.refresh();
   }
 
@@ -68,12 +67,10 @@ class Player {
     let [slots, played, affordable] = [1, 0, 1000];
     while (this.#run === run) {
       const [started, stepMs] = [performance.now(), this.#calm.matches ? CALM_STEP_MS : STEP_MS];
-      /** @type {Progress} */
       const progress = await this.remote.call("advance", slots);
       if (this.#run !== run) return;
       const took = performance.now() - started;
-      this.#show(progress);
-      if (progress.slots >= MOST_SLOTS) return;
+      if (this.#show(progress) >= MOST_SLOTS) return;
       if (slots >= affordable) affordable = Math.ceil(slots * Math.min(this.#calm.matches ? 100 : 4, Math.min(stepMs, 400) / took));
       do await new Promise((resolve) => setTimeout(resolve, this.#isPaused ? STEP_MS : stepMs - took));
       while (this.#run === run && (this.#isPaused || document.hidden));
@@ -83,12 +80,17 @@ class Player {
     }
   }
 
-  /** @param {Progress} progress */
+  /**
+   * @param {Uint8Array} progress the simulator's message
+   * @returns {number} the slots played
+   */
   #show(progress) {
-    this.explorer.page.showProgress(progress);
-    this.#showLamps(progress.occupancy);
-    setText(find("#played"), `${progress.slots.toLocaleString("en")} slots. ${progress.estimates.notes[0] ?? ""}`);
+    /** @type {[number, number[][], string]} */
+    const [slots, occupancy, note] = JSON.parse(this.explorer.page.showProgress(progress));
+    this.#showLamps(occupancy);
+    setText(find("#played"), `${slots.toLocaleString("en")} slots. ${note}`);
     this.explorer.refresh(false);
+    return slots;
   }
 }
 

@@ -178,6 +178,7 @@ impl Desk {
     }
 
     /// The id of each job that the last frame waits for, and the worker that must do it, if any.
+    /// Ids are text, since JavaScript has no 64-bit number.
     pub fn wanted(&self) -> Vec<(String, Option<u8>)> {
         self.wanted.borrow().iter().map(|(id, order)| (id.to_string(), order.lane())).collect()
     }
@@ -189,14 +190,13 @@ impl Desk {
     }
 
     pub fn deliver(&self, done: Done) {
-        let parse = |digest: &str| digest.parse().unwrap_or(0);
         let outcome = done.outcome.map_err(|reason| Unavailable::because(reason.to_string()));
         if done.is_solve {
-            return self.solves.put(parse(&done.id), outcome, done.cost);
+            return self.solves.put(done.id, outcome, done.cost);
         }
         if done.cost < TASK_LIMIT {
-            self.costly.borrow_mut().pop(&parse(&done.kind));
+            self.costly.borrow_mut().pop(&done.kind);
         }
-        self.replies.borrow_mut().put(parse(&done.id), outcome.map(Rc::new));
+        self.replies.borrow_mut().put(done.id, outcome.map(Rc::new));
     }
 }

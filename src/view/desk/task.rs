@@ -104,7 +104,7 @@ impl Order {
             _ => digest((
                 self.subject.system.key(),
                 self.method.map(Method::id),
-                serde_json::to_vec(&self.task).ok(),
+                postcard::to_allocvec(&self.task).ok(),
             )),
         }
     }
@@ -181,10 +181,9 @@ impl Order {
             }
             (Task::Region { counts, buffer, target }, _) => {
                 each(counts, f64::INFINITY, last_try, &|count| {
-                    first(
-                        system,
-                        Question::Region { buffer: *buffer, target: *target, counts: vec![count] },
-                    )
+                    let question =
+                        Question::Region { buffer: *buffer, target: *target, counts: vec![count] };
+                    budget::limited(BOUNDARY_LIMIT, || first(system, question))
                 })?
             }
             (Task::CapacityForDelay { slots, target }, _)
@@ -215,7 +214,8 @@ impl Order {
     }
 }
 
-/// Operations for one point of the chart of mean times.
+/// Operations for one point of a region's boundary, and of the chart of mean times.
+const BOUNDARY_LIMIT: f64 = 6e8;
 const MEAN_TIME_LIMIT: f64 = 2e8;
 
 impl MeanTime {

@@ -10,22 +10,21 @@ use std::sync::Arc;
 /// Operations for one job: a few of the costliest solves.
 const JOB_LIMIT: f64 = 6e9;
 
-/// Digests travel as text, since JavaScript has no 64-bit number.
 #[derive(Serialize, Deserialize)]
 pub struct Job {
-    id: String,
+    id: u64,
     system: String,
     counts: Vec<u64>,
     capacity: f64,
     method: Option<String>,
     task: Task,
-    kind: String,
+    kind: u64,
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Done {
-    pub(super) id: String,
-    pub(super) kind: String,
+    pub(super) id: u64,
+    pub(super) kind: u64,
     pub(super) is_solve: bool,
     pub(super) outcome: Outcome<Reply>,
     pub(super) cost: f64,
@@ -35,13 +34,13 @@ impl Job {
     pub(super) fn new(id: u64, order: &Order) -> Self {
         let system = &order.subject.system;
         Self {
-            id: id.to_string(),
+            id,
             system: order.subject.json.to_string(),
             counts: system.counts(),
             capacity: system.capacity(),
             method: order.method.map(|method| method.id().into()),
             task: order.task.clone(),
-            kind: order.kind().to_string(),
+            kind: order.kind(),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::admission::{count_limits, shade_admissible};
 use super::{add, as_floats, method_line, paired, stroke, wholes};
-use crate::chart::{Axis, Figure, Marker, Scale, Series};
+use crate::chart::{Axis, Figure, Marker, Point, Scale, Series};
 use crate::model::SystemKind;
 use crate::query::methods::looks::Hue;
 use crate::query::{Guarantee, Question};
@@ -39,17 +39,18 @@ pub fn figure(stage: &Stage) -> Figure {
             most[0],
             if is_exact || system.has_trace() { MOST_COUNTS / 2 } else { MOST_COUNTS },
         );
-        let task =
-            Task::Region { counts: counts.clone(), buffer: sheet.point, target: sheet.target };
-        let fetched = stage
-            .desk
-            .numbers(&subject, Some(method), task)
-            .map(|numbers| paired(&as_floats(&counts), &numbers, 1.0));
-        match fetched {
-            Fetched::Ready(points) if is_exact => {
-                add_exact(&mut figure, method_line(method, &question), points, &counts)
-            }
-            fetched => add(&mut figure, method_line(method, &question), fetched),
+        let boundary = |counts: &[u64]| {
+            let task =
+                Task::Region { counts: counts.into(), buffer: sheet.point, target: sheet.target };
+            let fetched = stage.desk.numbers(&subject, Some(method), task);
+            fetched.map(|numbers| paired(&as_floats(counts), &numbers, 1.0))
+        };
+        let line = method_line(method, &question);
+        if is_exact {
+            // A job for each count keeps both workers busy, and lets the page show progress.
+            add_exact(&mut figure, line, counts.chunks(1).map(boundary).collect());
+        } else {
+            add(&mut figure, line, boundary(&counts));
         }
     }
     shade_admissible(&mut figure);
@@ -76,17 +77,18 @@ pub fn figure(stage: &Stage) -> Figure {
 
 /// A line through a count that is out of reach would claim a value there, so the longest unbroken
 /// run is drawn.
-fn add_exact(figure: &mut Figure, line: Series, points: Vec<(f64, f64)>, counts: &[u64]) {
-    let index = |point: &(f64, f64)| counts.partition_point(|&count| (count as f64) < point.0);
-    let run = points
-        .chunk_by(|left, right| index(right) == index(left) + 1)
-        .max_by_key(|run| run.len())
-        .unwrap_or_default();
+fn add_exact(figure: &mut Figure, line: Series, at_counts: Vec<Fetched<Vec<Point>>>) {
+    if at_counts.contains(&Fetched::Pending) {
+        return add(figure, line, Fetched::Pending);
+    }
+    let points: Vec<_> = at_counts.into_iter().map(|at_count| at_count.ready()?.pop()).collect();
+    let longest = points.split(Option::is_none).max_by_key(|run| run.len()).unwrap_or_default();
+    let run: Vec<Point> = longest.iter().flatten().copied().collect();
     if run.first().is_some_and(|first| first.0 > 0.0) || run.last().is_some_and(|last| last.1 > 1.0)
     {
         figure.note = "The exact boundary is drawn only where it is within reach.".into();
     }
     if !run.is_empty() {
-        figure.series.push(Series { points: run.into(), ..line });
+        figure.series.push(Series { points: run, ..line });
     }
 }

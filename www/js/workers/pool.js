@@ -83,7 +83,7 @@ class Pool {
 
   /**
    * @param {string} id
-   * @param {unknown} job
+   * @param {Uint8Array} job
    * @param {string} cause
    */
   #mourn(id, job, cause) {
