@@ -116,7 +116,7 @@ impl Desk {
         curve
     }
 
-    /// The operations that the exact solve of this system took, once it has succeeded.
+    /// The operations that the exact solve of this system took, once it has ended.
     pub fn cost_of_exact(&self, system: &System) -> Option<f64> {
         self.solves.cost(system)
     }

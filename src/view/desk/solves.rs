@@ -71,14 +71,15 @@ impl Solves {
     }
 
     pub fn cost(&self, system: &System) -> Option<f64> {
-        self.kept
-            .borrow()
-            .peek(&digest(system.key()))
-            .filter(|kept| kept.0.is_ok())
-            .map(|kept| kept.1)
+        self.kept.borrow().peek(&digest(system.key())).map(|kept| kept.1)
     }
 
+    /// Coarse to fine, so that a curve whose solves are cut short still spans its range.
     pub fn take_missing(&self) -> Vec<System> {
-        self.missing.take()
+        let missing = self.missing.take();
+        let places = missing.len().next_power_of_two();
+        let bits = places.trailing_zeros().max(1);
+        let reversed = (0..places).map(|place| place.reverse_bits() >> (usize::BITS - bits));
+        reversed.filter_map(|index| missing.get(index).cloned()).collect()
     }
 }

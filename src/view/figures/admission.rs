@@ -112,7 +112,13 @@ fn exact_counts(stage: &Stage, all: &[u64]) -> Fetched<Vec<u64>> {
     // In powers of 4, so that moving L seldom changes the counts.
     let cost = 4f64.powf((stage.desk.cost_of_exact(system).unwrap_or(1.0).log2() / 2.0).ceil());
     let affordable = (EXACT_ALLOWANCE / cost).clamp(6.0, MOST_COUNTS.into()) as u32;
-    Fetched::Ready(wholes(all[first] as f64, all[all.len() - 1] as f64, affordable))
+    let mut counts = wholes(all[first] as f64, all[all.len() - 1] as f64, affordable);
+    // Other counts may cost far more than the present one did.
+    let cost_at = |&count: &u64| stage.desk.cost_of_exact(&system.with_count(0, count));
+    if counts.iter().filter_map(cost_at).sum::<f64>() > 2.0 * EXACT_ALLOWANCE {
+        counts.retain(|count| cost_at(count).is_some());
+    }
+    Fetched::Ready(counts)
 }
 
 fn curve(
@@ -121,13 +127,16 @@ fn curve(
     counts: &[u64],
     line: Series,
 ) -> (Series, Fetched<Vec<Point>>) {
-    let is_stepped = counts.windows(2).all(|pair| pair[1] == pair[0] + 1);
+    let mut is_stepped = counts.windows(2).all(|pair| pair[1] == pair[0] + 1);
     let (high, factor) = (stage.point_range().1, stage.words.point_factor);
     let points = buffers(stage, method, counts).map(|buffers| {
+        // A step across a count with no value would claim one.
+        is_stepped &= buffers.windows(2).all(|pair| pair[0].is_some() || pair[1].is_none());
         let mut corners = staircase(&as_floats(counts), &buffers);
         // Past its last count the link is overloaded. A curve that stops short of that is unknown.
-        let is_complete =
-            buffers.len() == counts.len() && buffers.last().is_some_and(Option::is_some);
+        let is_complete = buffers.len() == counts.len()
+            && buffers.last().is_some_and(Option::is_some)
+            && counts.last() == Some(&(count_limits(stage.system(), 0).1 as u64));
         if let Some(&(_, count)) = corners.last().filter(|last| is_complete && last.0 < high) {
             corners.push((high, count));
         }

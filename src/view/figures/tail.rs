@@ -115,7 +115,15 @@ pub fn probability_axis(stage: &Stage) -> Axis {
 /// The target, and a marker to drag on the leading curve.
 pub fn mark_point(stage: &Stage, figure: &mut Figure, x: f64) {
     figure.guides = vec![Guide::at_y(stage.sheet.target.log10(), "target"), Guide::at_x(x, "")];
-    let leading = stage.shown().find_map(|method| stage.ln_of(method.id()));
+    let shown = |guarantee: Guarantee| {
+        let methods = stage.shown().filter(|method| method.guarantee == guarantee);
+        methods.filter_map(|method| stage.ln_of(method.id())).reduce(f64::min)
+    };
+    // In the verdict's order of evidence.
+    let leading = [Guarantee::Exact, Guarantee::UpperBound, Guarantee::Estimate]
+        .into_iter()
+        .find_map(shown)
+        .or_else(|| stage.shown().find_map(|method| stage.ln_of(method.id())));
     let y = leading.map_or(f64::NEG_INFINITY, |ln| ln / LN_10).clamp(figure.y.range().0, 0.0);
     if leading.is_none_or(|ln| ln / LN_10 >= figure.y.range().0) {
         figure.markers.push(Marker { at: (x, y), label: String::new() });

@@ -42,7 +42,10 @@ pub fn add(study: &Study, stage: &Stage, facts: &mut Vec<ReadOut>, verdict: &mut
         let interval = ends.map_or(String::new(), |ends| {
             format!(" (95%: {} to {})", text(ends.low), text(ends.high))
         });
-        verdict.detail += &format!(" The replay needs a buffer of {}{interval}.", text(buffer));
+        verdict.lead_remedies(&match ends {
+            Some(ends) if ends.high == 0.0 => "The replay needs no buffer.".into(),
+            _ => format!("The replay needs a buffer of {}{interval}.", text(buffer)),
+        });
     }
     let rows = [
         ("Buffer needed: replay", replay, Guarantee::Estimate),
@@ -72,6 +75,10 @@ pub fn add(study: &Study, stage: &Stage, facts: &mut Vec<ReadOut>, verdict: &mut
             with_digits(slots, 10),
             short(1.0 / slots)
         ));
+    } else if stage.ln_of("simulation").is_none()
+        && stage.ln_of("many_sources").is_some_and(|ln| ln < -slots.ln())
+    {
+        verdict.notes.push("A trace of this length cannot vouch for so small a probability. Read it only as below the target.".into());
     }
 }
 

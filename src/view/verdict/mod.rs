@@ -25,8 +25,19 @@ pub struct Verdict {
     pub tone: Tone,
     pub headline: String,
     pub detail: String,
+    /// Where the grounds end in `detail`, and the remedy starts.
+    #[serde(skip)]
+    grounds_end: usize,
     pub notes: Vec<String>,
     pub offers: Vec<Offer>,
+}
+
+impl Verdict {
+    /// Puts a sentence ahead of the other remedies.
+    pub fn lead_remedies(&mut self, sentence: &str) {
+        let (grounds, remedies) = self.detail.split_at(self.grounds_end);
+        self.detail = [grounds, sentence, remedies.trim()].join(" ").trim().into();
+    }
 }
 
 /// A button that types `input` into a control.
@@ -61,8 +72,10 @@ pub fn of(stage: &Stage) -> Verdict {
     } else {
         judge(stage, &evidence)
     };
+    let grounds_end = grounds.len();
     let detail = [grounds, remedy::sentence(stage, &evidence, tone)].join(" ").trim().into();
-    let mut verdict = Verdict { tone, headline, detail, notes: Vec::new(), offers: Vec::new() };
+    let mut verdict =
+        Verdict { tone, headline, detail, grounds_end, notes: Vec::new(), offers: Vec::new() };
     if system.can_queue() && !system.is_overloaded() {
         add_notes(stage, &mut verdict);
     }

@@ -27,10 +27,18 @@ pub fn sentence(stage: &Stage, evidence: &Evidence, tone: Tone) -> String {
     let candidates =
         [exact, bound, method("many_sources").filter(|_| evidence.upper.is_none() || !is_stable)];
     let worded = candidates.into_iter().flatten().find_map(|method| {
-        let options = options(stage, &limits(stage, method)?, tone);
-        (!options.is_empty()).then(|| (method, listed(&options)))
+        let limits = limits(stage, method)?;
+        let count = limits.count.filter(|_| method.guarantee == Guarantee::Exact);
+        let full = count.filter(|&count| count == stage.system().counts()[0] as f64);
+        let full = full.map(|count| format!("It admits {}, and no more.", sources(stage, count)));
+        let options = options(stage, &limits, tone);
+        let room = (!options.is_empty()).then(|| offer(stage, method, tone, &listed(&options)));
+        [full, room].into_iter().flatten().reduce(|full, room| format!("{full} {room}"))
     });
-    let Some((method, options)) = worded else { return String::new() };
+    worded.unwrap_or_default()
+}
+
+fn offer(stage: &Stage, method: &Method, tone: Tone, options: &str) -> String {
     let target = short(stage.sheet.target);
     match (tone, method.guarantee) {
         (Tone::Meets, Guarantee::Exact) => format!("It would still meet {target} with {options}."),
@@ -88,18 +96,23 @@ fn options(stage: &Stage, limits: &Limits, tone: Tone) -> Vec<String> {
         _ if point == 0.0 => "no buffer".into(),
         _ => format!("a buffer of {}", stage.words.sufficient_point(point)),
     });
-    let count =
-        limits.count.filter(|&count| is_news(count > system.counts()[0] as f64)).map(|count| {
-            match sheet.class_count() {
-                1 => words::sources(count),
-                _ => format!("{} of {}", words::sources(count), sheet.class_name(0)),
-            }
-        });
+    // An empty link is no remedy.
+    let count = limits.count.filter(|&count| count > 0.0 || sheet.class_count() > 1);
+    let count = count
+        .filter(|&count| is_news(count > system.counts()[0] as f64))
+        .map(|count| sources(stage, count));
     let capacity = limits.capacity.filter(|&capacity| is_news(capacity < system.capacity()));
     [point, count, capacity.map(|capacity| stage.words.sufficient_capacity(capacity))]
         .into_iter()
         .flatten()
         .collect()
+}
+
+fn sources(stage: &Stage, count: f64) -> String {
+    match stage.sheet.class_count() {
+        1 => words::sources(count),
+        _ => format!("{} of {}", words::sources(count), stage.sheet.class_name(0)),
+    }
 }
 
 fn listed(options: &[String]) -> String {

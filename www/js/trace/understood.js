@@ -77,8 +77,8 @@ export function showReading(name, reading) {
     Slot: reading.slot_seconds === null ? "length unknown" : `${figure(reading.slot_seconds)} s`,
     Samples: figure(reading.samples),
     Slots: figure(reading.work.length),
-    Mean: figure(reading.mean),
-    Peak: figure(reading.peak),
+    // Packets with no sizes have no values to sum up.
+    ...(understood.value_column ? { Mean: figure(reading.mean), Peak: figure(reading.peak) } : {}),
     Gaps: figure(reading.gaps.count),
     "Repeated times": figure(reading.repeated_times.count),
     "Skipped rows": figure(reading.skipped_rows.count),
