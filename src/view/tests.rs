@@ -54,8 +54,10 @@ fn until_the_exact_value_comes_only_what_is_proved_is_claimed() {
         unsure.headline.starts_with("Not proved either way")
             && unsure.detail.starts_with("It is proved to meet")
     );
-    assert_eq!([first("600").tone, first("10").tone], [Tone::Meets, Tone::Misses]);
-    assert!(first("600").headline.contains('≤') && first("10").headline.contains('≥'));
+    // The lower bound is 7.2e-7 at b = 0, so it can refute only a smaller target.
+    let refuted = edited(&[("b", "10"), ("target", "1e-9")]).frame(false).verdict.unwrap();
+    assert_eq!([first("600").tone, refuted.tone], [Tone::Meets, Tone::Misses]);
+    assert!(first("600").headline.contains('≤') && refuted.headline.contains('≥'));
 }
 
 #[test]
@@ -134,6 +136,9 @@ fn voice_in_real_units_admits_117_calls() {
     let frame = settle(&mut explorer);
     assert!(serde_json::to_string(&frame).unwrap().contains("d = 0.045, rounded from 0.0449944"));
     assert!(frame.verdict.unwrap().detail.contains("117 sources"));
+    explorer.edit("L", "117").unwrap();
+    let detail = settle(&mut explorer).verdict.unwrap().detail;
+    assert!(detail.starts_with("It admits 117 sources, and no more."), "{detail}");
     assert!(explorer.edit("burst", "10").unwrap_err().message.contains("16 milliseconds"));
 }
 
