@@ -26,6 +26,8 @@
 mod chart;
 mod cumulant;
 mod dimension;
+#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+mod lessons;
 mod mmpp;
 mod model;
 mod numeric;

@@ -20,7 +20,7 @@ pub use request::{Query, Question};
 use crate::numeric::budget;
 
 /// Operations that one query may take over all its methods and facts.
-const QUERY_LIMIT: f64 = 4e9;
+pub const QUERY_LIMIT: f64 = 4e9;
 
 /// Answers a query by each method that it names, or by all but the simulated ones.
 ///

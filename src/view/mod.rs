@@ -1,6 +1,6 @@
 //! From a scenario to what a screen shows: controls, figures, the method table and the verdict.
 
-mod controls;
+pub mod controls;
 pub mod desk;
 mod explorer;
 mod facts;

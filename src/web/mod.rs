@@ -7,6 +7,8 @@ mod charts;
 #[cfg(feature = "page")]
 mod evaluate;
 #[cfg(feature = "page")]
+mod lessons;
+#[cfg(feature = "page")]
 mod page;
 #[cfg(feature = "trace-reader")]
 mod reader;

@@ -12,6 +12,7 @@ import { startEmbedding } from "./embed.js";
 import { Explorer } from "./explorer.js";
 import { startFormulas } from "./formulas.js";
 import { startGlossary } from "./glossary.js";
+import { startLessons } from "./lessons/panel.js";
 import { startMenus } from "./menus.js";
 import { startMethods } from "./methods.js";
 import { faultOf, startNotices } from "./notices.js";
@@ -47,6 +48,7 @@ async function start() {
     startToolbar,
     startScenarioFiles,
     followAddress,
+    startLessons,
   ];
   for (const startPart of parts) startPart(explorer);
   find("#loading").remove();

@@ -9,12 +9,15 @@ mod real;
 mod sources;
 mod waiting;
 
-use super::scenario::{Draft, Screen, presets};
+use super::desk::Desk;
+use super::held::Held;
+use super::scenario::{Draft, Screen, Sheet, presets};
 use super::stage::Stage;
 use super::units::suffix;
 use crate::chart::Scale;
 use crate::chart::numerals::{short, with_unit};
 use crate::model::{Checked, Error};
+use crate::numeric::budget;
 use dial::{Dial, Track};
 use serde::Serialize;
 use std::rc::Rc;
@@ -67,6 +70,13 @@ pub fn of(stage: &Stage) -> Vec<Group> {
         groups.insert(0, Group::plain("preset", vec![preset(stage)]));
     }
     groups
+}
+
+/// A sheet's controls, apart from any page. Nothing is solved, since only their tracks would need it.
+pub fn of_sheet(sheet: &Sheet) -> Vec<Control> {
+    let groups =
+        budget::limited(0.0, || of(&Stage::new(sheet, &Desk::default(), &Held::default())));
+    groups.into_iter().flat_map(|group| group.controls).collect()
 }
 
 impl Group {
@@ -145,6 +155,11 @@ impl Control {
 
     fn means(self, meaning: impl Into<String>) -> Self {
         Self { meaning: meaning.into(), ..self }
+    }
+
+    /// The value in its box, if it has one.
+    pub fn number(&self) -> Option<f64> {
+        if let Widget::Number { text, .. } = &self.widget { text.parse().ok() } else { None }
     }
 
     pub fn track(&self) -> Option<&Track> {

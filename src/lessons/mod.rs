@@ -1,0 +1,13 @@
+//! Runs the lessons and the papers' tables, which are data: `docs/lessons.md` gives their format.
+
+mod data;
+mod expression;
+mod measure;
+pub mod step;
+pub mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod workbook;
+
+pub use workbook::read_sheet;
