@@ -2,7 +2,7 @@
 
 use super::search::{last_pass, last_uneven_pass};
 use crate::model::{System, limits};
-use crate::numeric::{Outcome, Unavailable};
+use crate::numeric::{Outcome, Unavailable, budget};
 
 /// A capacity that need not be whole is found to this share of the range searched.
 const REAL_STEPS: f64 = (1u64 << 40) as f64;
@@ -18,11 +18,16 @@ pub struct Test<'a> {
 
 impl Test<'_> {
     fn holds(&self, system: &System) -> Outcome<bool> {
+        budget::spend(system.handling_cost())?;
         if system.is_overloaded() { Ok(false) } else { (self.passes)(system) }
     }
 
     fn is_proved(&self, system: &System) -> bool {
-        !system.is_overloaded() && self.proof.is_some_and(|proof| proof(system))
+        self.proof.is_some_and(|proof| {
+            budget::spend(system.handling_cost()).is_ok()
+                && !system.is_overloaded()
+                && proof(system)
+        })
     }
 
     /// The greatest step below `failing` whose system passes. Later steps are harder to pass.

@@ -9,6 +9,8 @@ const ROW_SUM_SLACK: f64 = 1e-9;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chain {
+    /// First, so that unequal chains compare quickly.
+    fingerprint: u64,
     matrix: DMatrix<f64>,
     law: DVector<f64>,
 }
@@ -46,10 +48,14 @@ impl Chain {
 
     /// The chain that leaves state 0 with probability `a`, and state 1 with probability `d`.
     pub(super) fn two_state(a: f64, d: f64) -> Self {
-        Self {
-            matrix: DMatrix::from_row_slice(2, 2, &[1.0 - a, a, d, 1.0 - d]),
-            law: DVector::from_column_slice(&[d / (a + d), a / (a + d)]),
-        }
+        Self::new(
+            DMatrix::from_row_slice(2, 2, &[1.0 - a, a, d, 1.0 - d]),
+            DVector::from_column_slice(&[d / (a + d), a / (a + d)]),
+        )
+    }
+
+    fn new(matrix: DMatrix<f64>, law: DVector<f64>) -> Self {
+        Self { fingerprint: super::key::fingerprint(matrix.as_slice()), matrix, law }
     }
 
     fn irreducible(matrix: DMatrix<f64>) -> Checked<Self> {
@@ -69,7 +75,12 @@ impl Chain {
                 "A state's long-run share is below 1e-250, too rare to work with.",
             ));
         }
-        Ok(Self { matrix, law })
+        Ok(Self::new(matrix, law))
+    }
+
+    /// A hash of the matrix, which stands for it in cache keys.
+    pub(super) fn fingerprint(&self) -> u64 {
+        self.fingerprint
     }
 
     pub fn states(&self) -> usize {

@@ -1,8 +1,18 @@
 //! A system as a cache key.
 
 use super::{Chain, ContinuousSource, Link, SlottedSource, System, Traffic};
+use std::hash::{DefaultHasher, Hasher};
 
-/// The bits of every parameter. Lists carry their lengths, so no two systems share a key.
+/// A 64-bit hash of a list that is too long to copy into every key.
+pub(super) fn fingerprint(numbers: &[f64]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    // Adding 0 turns −0 into 0, so that equal lists have equal hashes.
+    numbers.iter().for_each(|number| hasher.write_u64((number + 0.0).to_bits()));
+    hasher.finish()
+}
+
+/// The bits of every parameter, with a fingerprint for each matrix and trace. Lists carry their
+/// lengths, so that one cannot run into the next.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Key(Vec<u64>);
 
@@ -13,8 +23,8 @@ impl Key {
     }
 
     fn push_chain(&mut self, tag: u64, chain: &Chain, per_state: &[f64]) {
-        self.push(tag, chain.matrix().as_slice());
         self.push(tag, per_state);
+        self.0.push(chain.fingerprint());
     }
 
     fn push_link<S: Traffic>(&mut self, link: &Link<S>, push_source: fn(&mut Self, &S)) {

@@ -11,6 +11,10 @@ pub trait Traffic: Clone + PartialEq {
     fn mean(&self) -> f64;
     /// The most work per unit time, which may be infinite.
     fn peak(&self) -> f64;
+    /// How many states its mean and peak are taken over.
+    fn states(&self) -> usize {
+        1
+    }
 }
 
 /// `count` independent copies of one source.
@@ -61,6 +65,11 @@ impl<S: Traffic> Link<S> {
     /// L, the number of sources.
     pub fn sources(&self) -> u64 {
         self.classes.iter().map(|class| class.count).sum()
+    }
+
+    /// Operations to copy this link and find whether it is overloaded.
+    pub fn handling_cost(&self) -> f64 {
+        self.classes.iter().map(|class| 27 + 3 * class.source.states()).sum::<usize>() as f64
     }
 
     pub fn mean(&self) -> f64 {

@@ -34,6 +34,10 @@ impl Traffic for Arc<Mmpp> {
     fn peak(&self) -> f64 {
         if self.mean() == 0.0 { 0.0 } else { f64::INFINITY }
     }
+
+    fn states(&self) -> usize {
+        self.chain.states()
+    }
 }
 
 /// The law of one service time.

@@ -176,6 +176,14 @@ impl Traffic for SlottedSource {
             Self::Trace(trace) => trace.peak(),
         }
     }
+
+    fn states(&self) -> usize {
+        match self {
+            Self::Markov(source) => source.chain.states(),
+            Self::MarkovPoisson(source) => source.chain.states(),
+            Self::OnOff(_) | Self::Trace(_) => 1,
+        }
+    }
 }
 
 impl SlottedLink {

@@ -81,6 +81,11 @@ impl System {
         on_link!(self, link => link.is_overloaded(), _ => false)
     }
 
+    /// Operations to copy this system and find whether it is overloaded.
+    pub fn handling_cost(&self) -> f64 {
+        on_link!(self, link => link.handling_cost(), link => 30.0 * link.classes().len() as f64)
+    }
+
     /// Whether the queue takes whole values only.
     pub fn is_lattice(&self) -> bool {
         matches!(self, Self::Slotted(link) if link.is_lattice())

@@ -1,7 +1,6 @@
 //! Measured traffic as a source.
 
 use super::{Checked, Error, check, limits};
-use std::hash::{DefaultHasher, Hasher};
 
 /// Amounts of work, one a slot. Each copy starts at its own random offset and wraps round.
 #[derive(Debug)]
@@ -20,13 +19,11 @@ impl Trace {
             return Err(Error::new("work", format!("Needs 1 to {limit} slots, but has {slots}.")));
         }
         check::amounts("work", &work)?;
-        let mut hasher = DefaultHasher::new();
-        work.iter().for_each(|amount| hasher.write_u64(amount.to_bits()));
         Ok(Self {
             mean: work.iter().sum::<f64>() / work.len() as f64,
             peak: work.iter().copied().fold(0.0, f64::max),
             is_whole: work.iter().all(|amount| amount.fract() == 0.0),
-            fingerprint: hasher.finish(),
+            fingerprint: super::key::fingerprint(&work),
             work,
         })
     }

@@ -11,8 +11,9 @@ use std::num::NonZeroUsize;
 use std::rc::Rc;
 
 const CURVES_KEPT: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
-/// What it costs to build a system and look it up, so that a search over cheap methods is finite.
-const LOOKUP_COST: f64 = 300.0;
+/// What it costs to look a system up, as a multiple of its handling cost. It keeps a search over
+/// cheap methods finite.
+const LOOKUP_FACTOR: f64 = 10.0;
 
 /// Stands in for a solver that runs elsewhere. `None` leaves the work to the engine.
 pub type Delegate = Box<dyn Fn(&Method, &System) -> Option<Solved>>;
@@ -137,7 +138,7 @@ impl Engine {
 
     /// The method's tail for this system.
     pub fn curve(&self, method: &Method, system: &System) -> Solved {
-        budget::spend(LOOKUP_COST)?;
+        budget::spend(LOOKUP_FACTOR * system.handling_cost())?;
         if !system.can_queue() {
             return Ok(Rc::new(Flat::NEVER));
         }

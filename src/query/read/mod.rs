@@ -14,16 +14,22 @@ use crate::simulate::Sampling;
 use serde_json::Value;
 
 const VERSION: f64 = 1.0;
-const LARGEST_SEED: u64 = (1 << 53) - 1;
-const MOST_METHODS: usize = 200;
 
 /// Parses text. serde_json stops at 128 levels of nesting, and its errors give line and column.
 pub fn json(text: &str) -> Checked<Value> {
-    if text.len() > limits::TEXT_BYTES {
-        return Err(Error::new(
-            "",
-            format!("The text is over the limit of {} MiB.", limits::TEXT_BYTES >> 20),
-        ));
+    // Marks inside strings count too, but no valid string holds many.
+    let count = |is_mark: fn(&u8) -> bool| text.bytes().filter(is_mark).count();
+    let excess = if text.len() > limits::TEXT_BYTES {
+        Some((limits::TEXT_BYTES >> 20, "MiB"))
+    } else if count(|byte| *byte == b',') >= limits::TEXT_VALUES {
+        Some((limits::TEXT_VALUES, "values"))
+    } else if count(|byte| matches!(byte, b'[' | b'{' | b':')) > limits::TEXT_PARTS {
+        Some((limits::TEXT_PARTS, "lists, objects and fields"))
+    } else {
+        None
+    };
+    if let Some((limit, unit)) = excess {
+        return Err(Error::new("", format!("The text is over the limit of {limit} {unit}.")));
     }
     serde_json::from_str(text.trim_start_matches('\u{feff}'))
         .map_err(|error| Error::new("", format!("This is not valid JSON: {error}.")))
@@ -47,14 +53,15 @@ pub fn query(json: &Value) -> Checked<Query> {
             Err(node.error("No method has this id."))
         }
     };
-    let methods =
-        root.optional("methods").map(|list| list.items(MOST_METHODS)?.iter().map(method).collect());
+    let methods = root
+        .optional("methods")
+        .map(|list| list.items(limits::METHODS)?.iter().map(method).collect());
     Ok(Query { methods: methods.transpose()?, sampling: sampling(&root)?, system, question })
 }
 
 pub fn sampling(root: &Node) -> Checked<Sampling> {
     Ok(Sampling {
-        seed: root.optional("seed").map_or(Ok(0), |seed| seed.whole(0, LARGEST_SEED))?,
+        seed: root.optional("seed").map_or(Ok(0), |seed| seed.whole(0, limits::WHOLE))?,
         effort: root
             .optional("effort")
             .map(|effort| effort.whole(1, limits::EFFORT))
