@@ -60,7 +60,8 @@ impl Family {
             let growth = rise * (d + a * (1.0 + rise)) / (1.0 + (1.0 - d) * rise);
             (growth.ln_1p(), (on * rise).ln_1p())
         } else {
-            (w + (a / (1.0 - d)).ln(), w + on.ln())
+            // Terms of the size of L·w cancel below, so their rounding is added to stay a bound.
+            (w + (a / (1.0 - d)).ln(), w * (1.0 + 8.0 * f64::EPSILON) + on.ln())
         };
         Ok(Exponential {
             ln_prefactor: count * ln_mixture - capacity * w + (1.0 - capacity.fract()) * (ln_y - w),
