@@ -41,7 +41,10 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> ExitCode {
     let failure = match run() {
-        Ok(text) => io::stdout().write_all(text.as_bytes()).err().map(Box::from),
+        Ok(text) => {
+            let error = io::stdout().write_all(text.as_bytes()).err();
+            error.filter(|error| error.kind() != io::ErrorKind::BrokenPipe).map(Box::from)
+        }
         Err(error) => Some(error),
     };
     failure.map_or(ExitCode::SUCCESS, |error| {
