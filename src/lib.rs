@@ -42,5 +42,9 @@ mod view;
 #[cfg(all(target_arch = "wasm32", feature = "browser"))]
 mod web;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
+
 pub use model::Error;
 pub use query::{Answer, Guarantee, Query, Values, evaluate, evaluate_json};

@@ -4,7 +4,11 @@ mod answer;
 mod bandwidth;
 mod engine;
 pub mod facts;
+#[cfg(test)]
+pub mod fuzz;
 mod inverse;
+#[cfg(test)]
+mod manual;
 pub mod methods;
 mod numbers;
 pub mod read;

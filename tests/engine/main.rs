@@ -4,6 +4,7 @@ mod bounds;
 mod brute_force;
 mod continuous;
 mod exact;
+mod extremes;
 mod inverse;
 mod links;
 mod measured;

@@ -10,7 +10,7 @@ use crate::numeric::{Outcome, budget};
 use serde::{Deserialize, Serialize};
 
 /// Operations that the facts of one answer may take.
-const COST_LIMIT: f64 = 1.2e9;
+pub(super) const COST_LIMIT: f64 = 1.2e9;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fact {

@@ -63,9 +63,11 @@ impl Dial {
     pub fn spans(self, scale: Scale, ideal: Range, limits: Range) -> Self {
         let value = self.value;
         let least = if value < limits.0 && value > 0.0 { 0.0 } else { limits.0 };
+        // Half of the least double is 0, which has no place on a logarithmic track.
+        let half = (value / 2.0).max(f64::MIN_POSITIVE);
         let most = if value > limits.1 { f64::MAX } else { limits.1 };
         let (low, high) = match scale {
-            Scale::Log if value > 0.0 => (ideal.0.min(value / 2.0), ideal.1.max(1.5 * value)),
+            Scale::Log if value > 0.0 => (ideal.0.min(half), ideal.1.max(1.5 * value)),
             Scale::Log => ideal,
             _ => (
                 ideal.0.min(0.7 * value),

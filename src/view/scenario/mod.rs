@@ -2,6 +2,8 @@
 //! gives the format.
 
 mod draft;
+#[cfg(test)]
+mod fuzz;
 pub mod presets;
 mod sheet;
 
