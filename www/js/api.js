@@ -38,5 +38,21 @@ async function bytesAt(address) {
  */
 export function evaluate(query) {
   if (!isReady) throw new Error("Call and await init() before evaluate().");
-  return evaluateInWasm(query);
+  return evaluateInWasm(typeof query === "string" ? query : asText(query));
+}
+
+/**
+ * Plain JSON would turn NaN into null, which in an optional field would pass for the default.
+ * @param {Query} query
+ * @returns {string | undefined} nothing for a cycle or a bigint, which the wasm then refuses
+ */
+function asText(query) {
+  try {
+    return JSON.stringify(query, (_, value) => {
+      if (typeof value === "number" && !Number.isFinite(value)) return String(value);
+      return ArrayBuffer.isView(value) ? Array.from(/** @type {Float64Array} */ (value)) : value;
+    });
+  } catch {
+    return undefined;
+  }
 }

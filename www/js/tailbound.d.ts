@@ -1,10 +1,12 @@
-/** The types of the npm package. docs/queries.md explains each field. */
+/** The types of the npm package. queries.md explains each field. */
+
+export type Numbers = readonly number[] | Float64Array | Float32Array | Int32Array | Uint32Array;
 
 export type SlottedSource =
   | { kind: "on_off"; a: number; d: number; peak?: number }
-  | { kind: "markov"; transition: number[][]; work: number[] }
-  | { kind: "markov_poisson"; transition: number[][]; rates: number[]; sizes: number[] }
-  | { kind: "trace"; work: number[] };
+  | { kind: "markov"; transition: readonly Numbers[]; work: Numbers }
+  | { kind: "markov_poisson"; transition: readonly Numbers[]; rates: Numbers; sizes: Numbers }
+  | { kind: "trace"; work: Numbers };
 
 export type ContinuousSource =
   | { kind: "ornstein_uhlenbeck"; mean: number; rate_std: number; correlation_time: number }
@@ -12,8 +14,8 @@ export type ContinuousSource =
   | { kind: "poisson"; rate: number; size: number; size_law: "fixed" | "exponential" };
 
 export interface MmppSource {
-  generator: number[][];
-  rates: number[];
+  generator: readonly Numbers[];
+  rates: Numbers;
 }
 
 /** `mean` is of the whole service. */
@@ -37,23 +39,23 @@ export type System =
   | { kind: "bursts"; capacity: number; classes: BurstClass[] };
 
 export type Question =
-  | { kind: "tail"; buffers: number[] }
-  | { kind: "buffer"; targets: number[] }
-  | { kind: "capacity" | "admission"; buffers: number[]; target: number }
-  | { kind: "capacity"; horizons: number[]; target: number }
-  | { kind: "region"; buffer: number; target: number; counts: number[] }
+  | { kind: "tail"; buffers: Numbers }
+  | { kind: "buffer"; targets: Numbers }
+  | { kind: "capacity" | "admission"; buffers: Numbers; target: number }
+  | { kind: "capacity"; horizons: Numbers; target: number }
+  | { kind: "region"; buffer: number; target: number; counts: Numbers }
   | { kind: "mean" }
-  | { kind: "transient"; slots: number; buffers: number[] }
-  | { kind: "shape"; buffers_per_source: number[] }
-  | { kind: "effective_bandwidth"; thetas: number[]; time?: number }
-  | { kind: "overload"; horizons: number[]; thetas?: number[] };
+  | { kind: "transient"; slots: number; buffers: Numbers }
+  | { kind: "shape"; buffers_per_source: Numbers }
+  | { kind: "effective_bandwidth"; thetas: Numbers; time?: number }
+  | { kind: "overload"; horizons: Numbers; thetas?: Numbers };
 
 export interface Query {
   version: 1;
   system: System;
   question: Question;
   /** Method ids. If left out, every method that applies runs, except the simulated ones. */
-  methods?: string[];
+  methods?: readonly string[];
   seed?: number;
   /** Slots, customers or paths for a simulated method. */
   effort?: number;
