@@ -198,3 +198,24 @@ fn what_is_ambiguous_is_noted_and_can_be_corrected() {
     let monthly = read_with(daily, json!({"date_order": "day_first"}));
     assert_eq!(monthly.slot_seconds, Some(30.0 * 86_400.0));
 }
+
+#[test]
+fn a_value_and_a_remark_after_a_time_are_not_its_fraction_and_zone() {
+    let rows =
+        "2024-03-04 09:00:00,62,web\n2024-03-04 09:00:01,7,web\n2024-03-04 09:00:02,38,web\n";
+    assert_eq!(read(format!("timestamp,bytes in,host\n{rows}")).work, [62.0, 7.0, 38.0]);
+}
+
+#[test]
+fn afternoons_may_be_written_with_points() {
+    for [early, late] in [["a.m.", "p.m."], ["a. m.", "p. m."]] {
+        let reading = read(format!("time,bytes\n11:00 {early},5\n12:00 {late},1\n1:00 {late},3\n"));
+        assert_eq!((reading.work, reading.gaps.count), (vec![5.0, 1.0, 3.0], 0));
+        assert_eq!(reading.slot_seconds, Some(3600.0));
+    }
+}
+
+#[test]
+fn between_semicolons_a_bare_zero_shows_that_points_group_thousands() {
+    assert_eq!(read("t;bytes\n1;62.706\n2;0\n3;1.500\n").work, [62_706.0, 0.0, 1500.0]);
+}

@@ -116,7 +116,7 @@ impl Numbers {
             is_hinted: hint.is_some(),
             is_stale: false,
             doubt: None,
-            largest_unmarked: 0.0,
+            largest_unmarked: f64::NEG_INFINITY,
         }
     }
 
@@ -148,6 +148,8 @@ impl Numbers {
             1000.0.. => false,
             _ if separator == Separator::Comma => has_comma,
             1.0.. => true,
+            // Semicolons go with a decimal comma, and three fixed decimals would leave no bare 0.
+            0.0.. if separator == Separator::Semicolon => !has_comma,
             _ => has_comma && separator != Separator::Semicolon,
         };
         let mark =

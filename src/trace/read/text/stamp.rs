@@ -138,22 +138,27 @@ fn clock(text: &str) -> Option<f64> {
     }
     let (parsed, rest) = CLOCK.iter().find_map(|format| fields(text, format))?;
     let (mut seconds, mut zone) = (seconds(parsed.to_naive_time().ok()?), rest.trim_start());
-    if let Some((half, rest)) = zone.split_at_checked(2)
-        && let Some(is_late) = is_afternoon(half)
-    {
+    let half = [5, 4, 2].into_iter().find_map(|length| {
+        let (half, rest) = zone.split_at_checked(length)?;
+        Some((is_afternoon(half)?, rest))
+    });
+    if let Some((is_late, rest)) = half {
         (seconds, zone) = (seconds % 43_200.0 + if is_late { 43_200.0 } else { 0.0 }, rest);
     }
     Some(seconds - zone_offset(zone.trim_start())?)
 }
 
 pub fn is_afternoon(word: &str) -> Option<bool> {
-    ["am", "pm"].iter().position(|half| half.eq_ignore_ascii_case(word)).map(|half| half == 1)
+    let halves = ["am", "pm", "a.m.", "p.m.", "a. m.", "p. m."];
+    halves.iter().position(|half| half.eq_ignore_ascii_case(word)).map(|half| half % 2 == 1)
 }
 
 /// An offset such as +01:00 or UTC-5 in seconds. A zone's name alone counts as 0.
 fn zone_offset(zone: &str) -> Option<f64> {
     let Some((name, offset)) = zone.split_once(['+', '-']) else {
-        return (!zone.contains(char::is_numeric)).then_some(0.0);
+        // In "09:00:00,62706,web" what follows the fraction is a further cell, and not a name.
+        let is_name = !zone.starts_with(['.', ';', '|']) && !zone.contains(char::is_numeric);
+        return is_name.then_some(0.0);
     };
     let offset = offset.split(' ').next()?;
     let compact = || offset.split_at_checked(2).filter(|_| offset.len() == 4);
