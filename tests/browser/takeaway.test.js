@@ -103,6 +103,8 @@ test("a scenario saves and opens, and a damaged or newer file leaves the work as
   }
   await openFile(user, "mine.json", Buffer.from(`\ufeff${saved}`, "utf16le"));
   assert.equal(await user.box("L"), "77");
+  await openFile(user, "mine.json", Buffer.from(saved.replace('"point"', '"names":["vidéo"],"point"'), "latin1"));
+  assert.match(await user.text("#notice"), /read as Windows-1252/);
 });
 
 test("the fixtures of every released format still open whole", async (user) => {

@@ -13,13 +13,14 @@ const MOST_BYTES = 64 << 20;
  * Editors on Windows may save JSON again as UTF-16 or in a code page.
  * @param {Uint8Array} bytes
  */
-function decode(bytes) {
-  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder("utf-16be").decode(bytes);
-  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder("utf-16le").decode(bytes);
+function encodingOf(bytes) {
+  if (bytes[0] === 0xfe || bytes[0] === 0) return "utf-16be";
+  if (bytes[0] === 0xff || bytes[1] === 0) return "utf-16le";
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return "utf-8";
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return "windows-1252";
   }
 }
 
@@ -31,10 +32,11 @@ export async function openScenario(explorer, file) {
   explorer.expect(file, true);
   try {
     if (file.size > MOST_BYTES) throw new Error("It is over the limit of 64 MiB.");
-    const text = decode(new Uint8Array(await file.arrayBuffer()));
-    const fault = explorer.change((page) => page.open(text));
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const encoding = encodingOf(bytes);
+    const fault = explorer.change((page) => page.open(new TextDecoder(encoding).decode(bytes)));
     if (fault) throw fault;
-    notify("");
+    notify(encoding === "windows-1252" ? `${file.name} is not UTF-8, so it was read as Windows-1252. If its names look wrong, save it as UTF-8.` : "");
   } catch (error) {
     notify(`${file.name} could not be opened, so your work stays as it was. ${describe(faultOf(error))}`);
   }
