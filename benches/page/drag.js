@@ -22,7 +22,8 @@ function recordLatencies() {
   /** @type {number[]} */
   const latencies = [];
   Object.assign(globalThis, { latencies });
-  addEventListener("input", () => {
+  addEventListener("input", ({ target }) => {
+    if (target.type !== "range") return;
     const [start, channel] = [performance.now(), new MessageChannel()];
     channel.port1.onmessage = () => latencies.push(performance.now() - start);
     requestAnimationFrame(() => channel.port2.postMessage(null));
@@ -39,7 +40,8 @@ async function dragSlider({ page, settle }, name) {
   const slider = page.locator(`input[type=range][name="${name}"]`);
   await slider.scrollIntoViewIfNeeded();
   const { x, y, width, height } = await slider.boundingBox();
-  const home = await page.evaluate(() => location.hash);
+  const box = page.locator(`[name="${name}-value"]`);
+  const home = await box.inputValue();
   const start = await slider.evaluate(({ value, min, max }) => (value - min) / (max - min));
   const moveTo = (/** @type {number} */ share, steps = 1) => page.mouse.move(x + 8 + share * (width - 16), y + height / 2, { steps: Math.ceil(steps) });
   await moveTo(start);
@@ -48,8 +50,8 @@ async function dragSlider({ page, settle }, name) {
   await moveTo(1, MOVES / 2);
   await moveTo(start, (MOVES * (1 - start)) / 2 + 1);
   await page.mouse.up();
-  await settle();
-  if (home !== (await page.evaluate(() => location.hash))) await page.click("#undo");
+  await box.fill(home);
+  await box.press("Enter");
   await settle();
   return page.evaluate(() => globalThis.latencies.splice(0));
 }
