@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { siteTests } from "./support/site.js";
-import { sidewaysScroll, violations } from "./support/access.js";
+import { sidewaysScroll, testEachState } from "./support/access.js";
 
 const test = siteTests();
 
@@ -35,16 +35,7 @@ async function* states(user) {
   yield "a trace";
 }
 
-for (const colorScheme of ["light", "dark"]) {
-  for (const viewport of [{ width: 1280, height: 720 }, { width: 360, height: 640 }]) {
-    test(`no axe-core violation and no sideways scroll: ${colorScheme}, ${viewport.width} px`, async (user) => {
-      for await (const state of states(user)) {
-        assert.equal(await user.page.getAttribute("html", "data-theme"), colorScheme);
-        assert.deepEqual([await violations(user.page), await sidewaysScroll(user.page)], [[], 0], state);
-      }
-    }, { colorScheme, viewport });
-  }
-}
+testEachState(test, states);
 
 test("nothing scrolls sideways at 200% zoom, even in projector mode", async (user) => {
   for (const screen of ["multiplexer", "waiting", "overload", "trace"]) {

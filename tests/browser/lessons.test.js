@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { sidewaysScroll, violations } from "./support/access.js";
+import { testEachState } from "./support/access.js";
 import { DIST, linkOf, onOff, siteTests } from "./support/site.js";
 
 const test = siteTests();
@@ -80,13 +80,24 @@ test("a lesson works by keyboard alone, and its numbers are the explorer's", asy
   assert.match(await user.text("#lessons .error"), /Choose one/);
   await press("Shift+Tab", "Space", "Enter");
   assert.match(await user.text(":focus"), /^Find the largest L/);
-  await press("Tab", "Tab", "Enter", ...Array(31).fill("ArrowRight"), "Enter");
+  await press("Tab", "Tab", "Enter", ...Array(19).fill("ArrowLeft"), "Enter");
   assert.match(await user.text("#lessons .feedback"), /With 71 sources .* Admit fewer/);
   await press("ArrowLeft", "Enter");
   assert.equal(await user.text(":focus"), "Not what you predicted");
   const [, digits] = (await user.row("exact")).match(/(\d\.\d)\d × 10⁻⁷/);
   assert.match(await user.text("#lessons"), new RegExp(`70 sources give ${digits}\\d? × 10⁻⁷`));
 });
+
+test("on a phone the chart, the slider and the task are in sight together, and a tap makes the move", async (user) => {
+  await user.go("#lesson=waiting");
+  await predict(user, 0);
+  await user.click("Check");
+  const [chart, slider, task] = await Promise.all(["#main-chart canvas", 'input[name="stages"]', "#lessons"].map((part) => user.page.locator(part).boundingBox()));
+  assert.ok(chart.y >= 0 && chart.y + chart.height <= slider.y && slider.y + slider.height <= task.y && task.y + task.height <= 640);
+  await user.page.tap('input[name="stages"]', { position: { x: slider.width - 8, y: 12 } });
+  await user.click("Check");
+  assert.equal(await user.text("#lessons .result h3"), "Your prediction was right");
+}, { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true });
 
 test("other changes are put back before a hint is given", async (user) => {
   await user.go("#lesson=queue");
@@ -220,12 +231,4 @@ async function* states(user) {
   yield "a figure";
 }
 
-for (const colorScheme of ["light", "dark"]) {
-  for (const viewport of [{ width: 1280, height: 720 }, { width: 360, height: 640 }]) {
-    test(`no axe-core violation and no sideways scroll: ${colorScheme}, ${viewport.width} px`, async (user) => {
-      for await (const state of states(user)) {
-        assert.deepEqual([await violations(user.page), await sidewaysScroll(user.page)], [[], 0], state);
-      }
-    }, { colorScheme, viewport });
-  }
-}
+testEachState(test, states);

@@ -90,6 +90,8 @@ class Step {
 
   #try() {
     const { visit } = this;
+    // The student may have played with the sliders while predicting.
+    visit.panel.loan.showSheet(this.data.sheet);
     const task = make("h3", { tabindex: -1 }, this.opening.task);
     const hint = make("p", { class: "feedback", role: "status" });
     const check = () => this.#check(hint, true);

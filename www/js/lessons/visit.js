@@ -67,7 +67,10 @@ export class Visit {
     try {
       await work();
     } catch (error) {
-      if (!this.signal.aborted) this.show("side", "This could not be opened", make("p", { role: "alert" }, describe(faultOf(error))));
+      if (!this.signal.aborted) {
+        this.panel.spotlight({});
+        this.show("side", "This could not be opened", make("p", { role: "alert" }, describe(faultOf(error))));
+      }
     }
     this.panel.explorer.expect(work, false);
   }
