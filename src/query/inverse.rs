@@ -5,6 +5,20 @@ use crate::dimension::{Test, least_buffer, least_capacity, most_customers, most_
 use crate::model::System;
 use crate::numeric::{Outcome, Unavailable};
 
+/// A tail is known to this share of itself, so it cannot be told from a target so close to 1.
+const ACCURACY: f64 = 1e-8;
+
+/// Whether a tail is at or below a target.
+fn is_met(ln_tail: f64, target: f64) -> Outcome<bool> {
+    if ln_tail.is_nan() {
+        Err(Unavailable::because("The tail is beyond double precision."))
+    } else if target > 1.0 - ACCURACY && ln_tail.abs() < ACCURACY {
+        Err(Unavailable::because("The target is too close to 1 to be told from the tail."))
+    } else {
+        Ok(ln_tail <= target.ln())
+    }
+}
+
 impl Engine {
     pub(super) fn invert(
         &self,
@@ -18,6 +32,9 @@ impl Engine {
                 let least = |target: &f64| {
                     if system.is_overloaded() {
                         return Ok(Some(f64::INFINITY));
+                    }
+                    if *target > 1.0 - ACCURACY {
+                        is_met(tail.ln_at(0.0)?, *target)?;
                     }
                     least_buffer(&*tail, target.ln(), system.is_lattice()).map(Some)
                 };
@@ -75,11 +92,7 @@ impl Engine {
             if curve.is_vacuous_at(at) {
                 return Ok(false);
             }
-            let ln_tail = curve.ln_at(at)?;
-            if ln_tail.is_nan() {
-                return Err(Unavailable::because("The tail is beyond double precision."));
-            }
-            Ok(ln_tail <= target.ln())
+            is_met(curve.ln_at(at)?, target)
         };
         let bound_says = |side: Guarantee, verdict: bool, system: &System| {
             methods::of_system(system.kind())

@@ -119,6 +119,15 @@ fn periodic_sources_queue_only_when_their_phases_meet() {
 }
 
 #[test]
+fn a_target_next_to_one_is_not_met_by_rounding() {
+    // Overload is all but certain at any capacity near the mean of 250.
+    let system = bursts(1, &[(250.0, 1.0, 1)]);
+    let question = json!({"kind": "capacity", "horizons": [1e21], "target": 1.0 - 1e-16});
+    let answer = ask(&system, &question, &["exact"]);
+    assert!(list(&answer, "exact", "values").is_none_or(|least| least[0] > 400.0), "{answer}");
+}
+
+#[test]
 fn tails_beyond_the_range_of_doubles_keep_their_logarithms() {
     // M/M/1 at load 1/2 has the tail e^(−x/2) / 2.
     let system = queue(&[poisson(0.5)], 1);

@@ -74,7 +74,7 @@ impl Dice {
 
     pub fn target(&mut self) -> f64 {
         if self.is_wild() {
-            self.pick(&[5e-324, 1e-300, 1e-50, 0.5, 1.0 - 1e-16])
+            self.pick(&[5e-324, 1e-300, 1e-50, 0.999_999, 1.0 - 1e-16])
         } else {
             self.decades(-12.0, -1.0)
         }

@@ -39,7 +39,22 @@ pub fn check(query: &Query, answer: &Answer) {
     if !matches!(query.question, Question::EffectiveBandwidth { .. }) {
         (0..length).for_each(|index| check_order(&claims_at(answer, index), rounding));
     }
+    if let (Question::Tail { buffers }, Some(Ok(exact))) =
+        (&query.question, answer.results.get("exact"))
+    {
+        check_falls(buffers, exact, rounding);
+    }
     check_facts(answer);
+}
+
+/// The tail at a smaller buffer is an upper bound on the tail at a larger one.
+fn check_falls(buffers: &[f64], exact: &Values, rounding: f64) {
+    let mut points: Vec<_> = buffers.iter().zip(exact.log10_values.iter().flatten()).collect();
+    points.sort_by(|a, b| a.0.total_cmp(b.0));
+    for pair in points.windows(2) {
+        let before = ("the tail before", UpperBound, pair[0].1 * LN_10);
+        check_order(&[before, ("a tail", LowerBound, pair[1].1 * LN_10)], rounding);
+    }
 }
 
 fn check_values(id: &str, found: &Values, length: usize) {
