@@ -18,6 +18,7 @@ pub use tail::ExactTail;
 use crate::model::SlottedLink;
 use crate::numeric::{Outcome, Unavailable, budget};
 use check::Rigour;
+use modes::Sources;
 use problem::{Problem, Solver};
 
 /// For a link that can queue and is not overloaded. Solvers are tried in turn, the likeliest first,
@@ -36,7 +37,7 @@ pub fn solve(link: &SlottedLink) -> Outcome<ExactTail> {
             })
             .ok()
     };
-    if problem.sources.as_ref().is_some_and(|sources| sources.switching() <= 12.0)
+    if problem.sources.as_ref().is_some_and(Sources::suits_modes)
         && let Some(tail) = attempt(Solver::Galerkin)
     {
         return Ok(tail);

@@ -83,6 +83,7 @@ impl<'a> Problem<'a> {
                 doubling::solve_projected(
                     &walk,
                     &self.tilt(&walk, true, rigour)?,
+                    &|frequency| self.chain()?.surviving_power(frequency / self.unit),
                     self.lightness()?,
                     rigour,
                 )
@@ -103,9 +104,15 @@ impl<'a> Problem<'a> {
         let (chain, kept) = (self.chain()?, self.states_for_projection(Rigour::First)?);
         let steps = kept.iter().map(|&state| (chain.work[state] - self.link.capacity()).abs());
         let (phases, states) = (steps.sum::<f64>() / self.unit, kept.len() as f64);
-        let projection = 1.2e5 * phases * (1.0 + 0.3 * self.lightness()?);
-        let iteration = 4500.0 / (self.decay_rate * self.unit) * states * (10.0 + 0.1 * states);
-        Ok(projection < iteration)
+        let lightness = self.lightness()?;
+        let alternation =
+            self.link.single_on_off().map_or(0.0, |(source, _)| -source.correlation());
+        let projection =
+            4e4 * phases * (1.0 + 0.3 * lightness) * (4.0 * alternation).exp().max(1.0);
+        // As the load nears 1 the lightness nears 0.8, and the walk turns round ever more often.
+        let turns = 1.0 + 0.2 / (lightness - 0.8).max(0.05).powi(2);
+        let iteration = 3000.0 / (self.decay_rate * self.unit) * states * (10.0 + 0.1 * states);
+        Ok(projection < (iteration * turns).max(3e7) && lightness < 4.0)
     }
 
     /// Roughly how far P[Q > b] e^(δb) strays from 1, as a logarithm. It grows as the load falls.
@@ -150,17 +157,18 @@ impl<'a> Problem<'a> {
     }
 
     fn states_for_projection(&self, rigour: Rigour) -> Outcome<Vec<usize>> {
-        window::near_capacity(self.chain()?, self.decay_rate, 1.0, rigour.pick(-31.0, -33.5))
+        let steepest = if self.lightness()? < 2.5 { 1.0 } else { 1.3 };
+        window::near_capacity(self.chain()?, self.decay_rate, steepest, rigour)
     }
 
     fn states_for_iteration(&self, rigour: Rigour) -> Outcome<Vec<usize>> {
-        let (chain, ln_least) = (self.chain()?, rigour.pick(-30.0, -33.0));
+        let chain = self.chain()?;
         match self.link.single_on_off() {
-            Some((source, _)) if source.a() + source.d() <= 1.0 => {
-                window::of_bursty(self.link, source, chain, self.decay_rate, ln_least)
+            Some((source, _)) if self.decay_rate.is_finite() => {
+                window::of_on_off(self.link, source, chain, self.decay_rate, rigour)
             }
             _ if self.lightness()? < LIGHT => {
-                window::near_capacity(chain, self.decay_rate, 1.3, ln_least)
+                window::near_capacity(chain, self.decay_rate, 1.3, rigour)
             }
             _ => Ok((0..chain.states()).collect()),
         }

@@ -40,10 +40,6 @@ impl ExactTail {
         Self { unit: 1.0, head: Table::default(), beyond: Beyond::Terms(terms), mean_level }
     }
 
-    pub(super) fn from_powers(powers: Powers, mean_level: f64) -> Self {
-        Self { unit: 1.0, head: Table::default(), beyond: Beyond::Powers(powers), mean_level }
-    }
-
     pub(super) fn numbers_kept(&self) -> usize {
         self.head.numbers_kept()
     }
@@ -54,7 +50,8 @@ impl ExactTail {
         budget::spend(ln_values.len() as f64 * TRANSCENDENTAL)?;
         let sum = |values: &[f64]| values.iter().rev().map(|value| value.exp()).sum::<f64>();
         let rest = match &beyond {
-            Beyond::Zero | Beyond::Powers(_) => 0.0,
+            Beyond::Zero => 0.0,
+            Beyond::Powers(powers) => powers.sum,
             Beyond::Terms(terms) => terms.sum_from(ln_values.len() as f64 + 1.0),
             Beyond::Repeating { period, decay } => {
                 sum(&ln_values[ln_values.len() - period..]) / (decay * *period as f64).exp_m1()
@@ -75,7 +72,7 @@ impl ExactTail {
         }
         Ok(match &self.beyond {
             Beyond::Zero => f64::NEG_INFINITY,
-            Beyond::Powers(powers) => powers.ln_at(level)?.max(f64::MIN),
+            Beyond::Powers(powers) => powers.ln_at(level - last as f64)?.max(f64::MIN),
             Beyond::Terms(terms) => {
                 budget::spend(terms.cost())?;
                 terms.ln_at(level).clamp(f64::MIN, f64::MAX)
@@ -93,7 +90,7 @@ impl ExactTail {
         let last = self.head.levels() as f64;
         match &self.beyond {
             Beyond::Zero => last + 1.0,
-            Beyond::Powers(powers) => 2.0 * powers.levels(),
+            Beyond::Powers(powers) => 2.0 * (last + powers.levels()),
             Beyond::Terms(terms) => terms.horizon().max(2.0 * last),
             Beyond::Repeating { .. } => 2.0 * last,
         }
@@ -113,7 +110,7 @@ impl Curve for ExactTail {
         let last = self.head.levels();
         let level = self.head.crossing(ln_target).unwrap_or_else(|| match &self.beyond {
             Beyond::Zero => last as f64 + 1.0,
-            Beyond::Powers(powers) => powers.crossing(ln_target),
+            Beyond::Powers(powers) => last as f64 + powers.crossing(ln_target),
             Beyond::Terms(terms) => terms.crossing(ln_target),
             Beyond::Repeating { decay, .. } => {
                 last as f64 + (self.head.ln_at(last) - ln_target) / decay

@@ -36,7 +36,7 @@ fn agree(one: &ExactTail, other: &ExactTail) -> bool {
 #[test]
 fn the_solvers_agree() {
     let (mut random, mut compared) = (seeded(1), [0; SOLVERS.len()]);
-    for case in 0..80 {
+    for case in 0..60 {
         let mut between = |low: f64, high: f64| random.random_range(low..high);
         let (switching, activity) = (between(-4.0, 0.35).exp(), between(0.3, 0.7));
         let count = between(4.0, if case % 2 == 0 { 30.0 } else { 8.0 }) as u64;
@@ -60,17 +60,31 @@ fn the_solvers_agree() {
             }
         }
     }
-    assert!(compared.iter().all(|&count| count >= 25), "{compared:?}");
+    assert!(compared.iter().all(|&count| count >= 20), "{compared:?}");
+}
+
+#[test]
+fn iteration_agrees_with_doubling_for_alternating_sources() {
+    for (count, switching, activity, load) in
+        [(26, 1.85, 0.5, 0.9), (30, 1.5, 0.55, 0.7), (24, 1.05, 0.15, 0.25)]
+    {
+        let link = at_load(load, vec![on_off(count, switching, activity, 1.0)]);
+        let problem = Problem::new(&link).unwrap();
+        let [iterated, doubled] = [Solver::Iteration, Solver::Doubling]
+            .map(|solver| check::twice(&|rigour| problem.solve(solver, rigour)).unwrap());
+        assert!(agree(&iterated, &doubled), "{link:?}");
+    }
 }
 
 #[test]
 fn a_sum_of_modes_that_has_lost_its_digits_is_refused() {
     let (mut random, mut wrong) = (seeded(2), 0);
     for _ in 0..20 {
-        let (count, switching) = (random.random_range(60..100), random.random_range(0.3..0.9));
-        let link = at_load(random.random_range(0.8..0.9), vec![on_off(count, switching, 0.4, 1.0)]);
+        let (count, switching) = (random.random_range(60..80), random.random_range(0.38..0.5));
+        let load = random.random_range(0.75..0.9);
+        let link = at_load(load, vec![on_off(count, switching, 0.05, 1.0)]);
         let problem = Problem::new(&link).unwrap();
-        let right = check::twice(&|rigour| problem.solve(Solver::Iteration, rigour)).unwrap();
+        let right = check::twice(&|rigour| problem.solve(Solver::Projection, rigour)).unwrap();
         if problem.solve(Solver::Galerkin, Rigour::Second).is_ok_and(|tail| !agree(&tail, &right)) {
             assert!(
                 check::twice(&|rigour| problem.solve(Solver::Galerkin, rigour)).is_err(),

@@ -11,6 +11,7 @@ use crate::cumulant::{self, Tilted};
 use crate::model::counts::{ln_multinomial, number_of_spreads, spreads};
 use crate::model::{Class, Markov, SlottedLink, SlottedSource};
 use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::complex::Complex;
 use crate::numeric::wide::Wide;
 use crate::numeric::{Outcome, Unavailable};
 use lumped::Lumped;
@@ -87,6 +88,24 @@ impl JointChain {
             ln_gain: self.work.iter().map(|work| theta * work).collect(),
             ln_law: self.ln_law.clone(),
         })
+    }
+
+    /// The share of a wave e^(iω·work) that outlives one slot's randomness, as a mean square over
+    /// the state before.
+    pub fn surviving_power(&self, frequency: f64) -> Outcome<f64> {
+        let mut ln_power = 0.0;
+        for Group { source, spreads } in &self.classes {
+            let (chain, states) = (source.chain(), source.work().len());
+            budget::spend((2.0 * states as f64 + 3.0 * TRANSCENDENTAL) * states as f64)?;
+            let waves: Vec<Complex> =
+                source.work().iter().map(|work| Complex::cis(frequency * work)).collect();
+            let after = |from: usize| -> Complex {
+                (0..states).map(|to| waves[to] * chain.matrix()[(from, to)]).sum()
+            };
+            let power: f64 = (0..states).map(|i| chain.law()[i] * after(i).norm_sqr()).sum();
+            ln_power += spreads[0][0] as f64 * power.ln();
+        }
+        Ok(ln_power.exp())
     }
 
     /// The transition probabilities from each of `from` to each of `to`, row by row.

@@ -9,10 +9,10 @@ use crate::numeric::budget::{self, TRANSCENDENTAL};
 use crate::numeric::wide::Wide;
 use std::ops::Range;
 
-/// Terms this far below a row's largest are dropped, in natural logarithms.
-const LN_DROPPED: f32 = 48.0;
-/// How far an input may outgrow an output before rescaling. Dropped terms stay below 2e-14.
-const DRIFT: f64 = 1e7;
+/// Dropped terms stay this far below their row's sum, in natural logarithms.
+const LN_DROPPED: f32 = 32.0;
+/// The least and the most by which an input may outgrow an output before rescaling.
+const LN_DRIFTS: (f32, f32) = (16.0, 200.0);
 const LANES: usize = 8;
 
 /// A walk's matrix, with rough logarithms for finding the large terms of a row.
@@ -31,6 +31,11 @@ impl<'a> Moves<'a> {
 pub struct Rescaled<'a> {
     moves: &'a Moves<'a>,
     pub rows: Range<usize>,
+    /// More drift means rarer rescaling but wider bands.
+    ln_drift: f32,
+    drift: f64,
+    /// Products since the last rescaling.
+    uses: usize,
     inverse_scales: Vec<Wide>,
     bands: Vec<Band>,
     entries: Vec<f64>,
@@ -49,6 +54,9 @@ impl<'a> Rescaled<'a> {
     pub fn new(moves: &'a Moves<'a>, rows: Range<usize>) -> Self {
         Self {
             moves,
+            ln_drift: LN_DRIFTS.0,
+            drift: 0.0,
+            uses: 0,
             inverse_scales: Vec::new(),
             bands: Vec::new(),
             entries: Vec::new(),
@@ -71,6 +79,7 @@ impl<'a> Rescaled<'a> {
     fn multiply(&mut self, vector: &[Wide]) -> Outcome<bool> {
         let cost = 0.2 * self.entries.len() as f64 + 1.5 * vector.len() as f64;
         budget::spend(cost + 5.0 * self.bands.len() as f64 + 20.0)?;
+        self.uses += 1;
         let (mut largest, mut least) = (0.0, f64::INFINITY);
         for ((input, &entry), &inverse) in
             self.inputs.iter_mut().zip(vector).zip(&self.inverse_scales)
@@ -85,13 +94,17 @@ impl<'a> Rescaled<'a> {
             *output = dot(row, &self.inputs[band.columns.clone()]);
             least = if *output < least && !row.is_empty() { *output } else { least };
         }
-        Ok(largest <= DRIFT * least && largest < 1e100 && least > 1e-100)
+        Ok(largest <= self.drift * least && largest < 1e100 && least > 1e-100)
     }
 
     fn rescale(&mut self, vector: &[Wide]) -> Outcome<()> {
         let (walk, states) = (self.moves.walk, vector.len());
         let cost = (0.6 * self.rows.len() as f64 + 2.0 * TRANSCENDENTAL) * states as f64;
         budget::spend(cost + 3.0 * self.entries.len() as f64)?;
+        // A rescaling costs about twenty products, and should take a fifth of the time.
+        let change = if std::mem::take(&mut self.uses) < 100 { 1.4 } else { 0.9 };
+        self.ln_drift = (change * self.ln_drift).clamp(LN_DRIFTS.0, LN_DRIFTS.1);
+        self.drift = f64::from(self.ln_drift).exp();
         // An entry that is 0 gets a scale so small that any later value forces a rescaling.
         let unseen = Wide::exp(1e15);
         let inverse = |&entry: &Wide| if entry.is_zero() { unseen } else { Wide::ONE / entry };
@@ -109,7 +122,7 @@ impl<'a> Rescaled<'a> {
                 *term = chance + entry;
             }
             let ln_scale = greatest(&ln_terms);
-            let matters = |term: &f32| *term > ln_scale - LN_DROPPED;
+            let matters = |term: &f32| *term > ln_scale - LN_DROPPED - self.ln_drift;
             let Some((first, last)) =
                 ln_terms.iter().position(matters).zip(ln_terms.iter().rposition(matters))
             else {

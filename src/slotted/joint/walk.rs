@@ -43,6 +43,8 @@ pub struct Walk {
     pub steps: Vec<i64>,
     /// The law of the first state.
     pub start: Vec<Wide>,
+    /// The part of `start` that follows no pause.
+    pub first_slot: Vec<Wide>,
     /// Transition probabilities, row by row.
     pub moves: Vec<Wide>,
 }
@@ -55,10 +57,12 @@ impl Walk {
         mut origins: Vec<usize>,
     ) -> Outcome<Self> {
         origins.sort_by(|&i, &j| chain.work[i].total_cmp(&chain.work[j]));
+        let start: Vec<Wide> = origins.iter().map(|&i| Wide::exp(chain.ln_law[i])).collect();
         Ok(Self {
             moves: chain.moves(Time::Reversed, &origins, &origins)?,
             steps: origins.iter().map(|&i| ((chain.work[i] - capacity) / unit) as i64).collect(),
-            start: origins.iter().map(|&i| Wide::exp(chain.ln_law[i])).collect(),
+            first_slot: start.clone(),
+            start,
             origins,
         })
     }
@@ -122,6 +126,7 @@ impl Walk {
         });
         self.origins.drain(pauses.clone());
         self.steps.drain(pauses.clone());
+        self.first_slot.drain(pauses.clone());
         self.start.drain(pauses);
         Ok(self)
     }

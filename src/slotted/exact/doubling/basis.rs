@@ -4,14 +4,14 @@
 //! responses to waves e^(iωb), entering and (for the adjoint) leaving: a rational Krylov space. With
 //! both, the projected run's error is the *product* of the two misses.
 
+use super::damping::Damping;
 use super::phases::Side;
 use crate::numeric::complex::Complex;
+use crate::numeric::slices::add_multiple;
 use crate::numeric::{Outcome, budget, dense};
 use nalgebra::DMatrix;
-use std::f64::consts::PI;
 
-/// Frequencies are drawn from bands this wide, until each band has stopped adding vectors.
-const BAND_RATIO: f64 = 3.0;
+/// Frequencies are drawn from each band until this many in a row have added nothing.
 const QUIET_SAMPLES: usize = 2;
 const SAMPLES_PER_ROUND: usize = 6;
 /// A Gram matrix cannot resolve directions much smaller than this beside its largest.
@@ -19,8 +19,10 @@ const GRAM_RANGE: f64 = 1e-5;
 
 pub struct Request<'a> {
     pub side: &'a Side,
-    /// Columns over the side's states: the ways in, and the ways out.
-    pub inputs: DMatrix<f64>,
+    /// Of the start, beside the other ways in.
+    pub start_weight: f64,
+    pub damping: &'a Damping,
+    /// Columns over the side's states: the ways out.
     pub outputs: DMatrix<f64>,
     /// Vectors over the phases that the basis must hold.
     pub seeds: DMatrix<f64>,
@@ -35,19 +37,20 @@ pub fn find(request: &Request) -> Outcome<DMatrix<f64>> {
         let least = 1e-9 * seed.norm();
         extend(&mut basis, seed, least)?;
     }
-    let tops = std::iter::successors(Some(PI), |top| Some(top / BAND_RATIO));
-    let tops: Vec<f64> = tops.take_while(|&top| top >= request.lowest_frequency.min(PI)).collect();
-    let mut quiet = vec![0; tops.len()];
+    let Request { side, damping, .. } = request;
+    let spans = damping.bands(request.lowest_frequency);
+    let mut quiet = vec![0; spans.len()];
     let mut scatter = Scatter(request.tolerance.ln().abs());
-    let mut places = vec![scatter.next() + 0.5; tops.len()];
-    let within = &request.side.within;
+    let mut places = vec![scatter.next() + 0.5; spans.len()];
+    let within = &side.within;
+    let ways_in = dense::beside(&side.entering, &(&side.start * request.start_weight));
     let mirrored = within.transpose();
     let is_symmetric =
         within.iter().zip(&mirrored).all(|(a, b)| (a - b).abs() <= 1e-10 * a + 1e-100);
     let mixes = 2 + within.nrows() / 100;
     loop {
         let open: Vec<usize> =
-            (0..tops.len()).filter(|&band| quiet[band] < QUIET_SAMPLES).collect();
+            (0..spans.len()).filter(|&band| quiet[band] < QUIET_SAMPLES).collect();
         if open.is_empty() || basis.ncols() >= basis.nrows() {
             return Ok(basis);
         }
@@ -57,23 +60,26 @@ pub fn find(request: &Request) -> Outcome<DMatrix<f64>> {
         for &band in &bands {
             // Golden-ratio steps put each sample in one of the band's widest gaps.
             places[band] = (places[band] + 0.618_034) % 1.0;
-            let frequency = tops[band] * (1.0 - places[band] * (1.0 - 1.0 / BAND_RATIO));
+            let frequency = spans[band].end - places[band] * (spans[band].end - spans[band].start);
             // The tail is smooth, so slow waves must be followed more closely than fast ones.
-            let weight = 3.0 * frequency.max(1e-3).powf(-0.3);
+            let weight = 3.0 * frequency.max(1e-3).powf(-0.3) * damping.at(frequency);
             let mut mix = |ways: &DMatrix<f64>| {
-                dense::product(
-                    ways,
-                    &DMatrix::from_fn(ways.ncols(), mixes, |_, _| weight * scatter.next()),
-                )
+                let shares = DMatrix::from_fn(ways.ncols(), mixes, |_, _| weight * scatter.next());
+                dense::product(ways, &shares).map(|mixed| (mixed, shares))
             };
-            let (inputs, outputs) = (mix(&request.inputs)?, mix(&request.outputs)?);
-            let waves = Waves::new(request.side, frequency)?;
-            let (entered, left) = if is_symmetric {
+            let ((inputs, shares), (outputs, _)) = (mix(&ways_in)?, mix(&request.outputs)?);
+            let waves = Waves::new(side, frequency)?;
+            let (mut entered, left) = if is_symmetric {
                 let both = waves.amplitudes(within, &dense::beside(&inputs, &outputs))?;
                 (both.columns(0, mixes).into_owned(), both.columns(mixes, mixes).into_owned())
             } else {
                 (waves.amplitudes(within, &inputs)?, waves.amplitudes(&mirrored, &outputs)?)
             };
+            // The ladder takes the first slot's own step outside the basis.
+            for (j, column) in entered.as_mut_slice().chunks_mut(2 * within.nrows()).enumerate() {
+                let share = request.start_weight * shares[(ways_in.ncols() - 1, j)];
+                add_multiple(column, -share, side.first_slot.as_slice());
+            }
             waves.spread(&entered, false, &mut responses)?;
             waves.spread(&left, true, &mut responses)?;
         }
@@ -108,7 +114,7 @@ struct Waves<'a> {
 
 impl<'a> Waves<'a> {
     fn new(side: &'a Side, frequency: f64) -> Outcome<Self> {
-        let longest = side.phases.iter().map(|phases| phases.len()).max().unwrap_or(0);
+        let longest = side.longest();
         budget::spend(2.0 * budget::TRANSCENDENTAL * longest as f64)?;
         Ok(Self {
             side,

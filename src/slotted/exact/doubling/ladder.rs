@@ -2,14 +2,17 @@
 
 use super::phases::{Phases, SMALLEST, Side};
 use crate::numeric::dense::{self, product, transposed_product};
+use crate::numeric::slices::add_multiple;
 use crate::numeric::{Outcome, Unavailable, budget};
 use nalgebra::DMatrix;
 
 /// Enough to span 2^100 levels.
 const MOST_DOUBLINGS: usize = 100;
 
-/// The mass that first passes level b is `climb`^b · `start`.
+/// The mass that first passes the b-th level after the `opening` is `climb`^b · `start`.
 pub struct Ladder {
+    /// The readings at the levels that the first slot can pass.
+    pub opening: Vec<f64>,
     pub climb: DMatrix<f64>,
     pub start: DMatrix<f64>,
     pub reading: DMatrix<f64>,
@@ -48,15 +51,65 @@ impl Ladder {
         let returns = one_level.returns(is_projected)?;
         let size = up.ncols();
         let dips = DMatrix::identity(size, size) - product(&returns, &one_level.turned_down)?;
-        let climb =
+        let mut climb =
             product(&one_level.up_through, &dense::solve(dips, DMatrix::identity(size, size))?)?;
-        let returned = product(&returns, &entering((falling, &down), &falling.start)?)?;
-        Ok(Self {
-            start: entering((rising, &up), &rising.start)? + product(&climb, &returned)?,
-            climb,
+        let ways_in = [
+            product(&product(&climb, &returns)?, &falling.firsts(&down).transpose())?,
+            rising.firsts(&up).transpose(),
+        ];
+        let mut ladder = Self {
+            opening: Vec::new(),
+            start: DMatrix::zeros(size, 1),
+            climb: DMatrix::zeros(0, 0),
             reading: transposed_product(&up, &phases.reading)?,
             mass: is_projected.then(|| transposed_product(&up, &rising.mass)).transpose()?,
-        })
+        };
+        if phases.decay > 0.0 {
+            ladder.conserve(&mut climb)?;
+        }
+        ladder.climb = climb;
+        ladder.open(phases, &ways_in)?;
+        Ok(ladder)
+    }
+
+    /// Takes the first slot's step outside the basis. It starts from a single level, whereas all
+    /// later mass is spread smoothly over levels and needs far fewer vectors.
+    ///
+    /// `ways_in` lead from a falling and a rising state to the mass that first passes their level.
+    fn open(&mut self, phases: &Phases, ways_in: &[DMatrix<f64>; 2]) -> Outcome<()> {
+        let Phases { rising, falling, reading, .. } = phases;
+        let passing = |down: &DMatrix<f64>, up: &DMatrix<f64>| -> Outcome<DMatrix<f64>> {
+            Ok(product(&ways_in[0], down)? + product(&ways_in[1], up)?)
+        };
+        let resumed = |side: &Side| &side.start - &side.first_slot;
+        let landings = [
+            (falling, -1, passing(&falling.within, &rising.entering)?),
+            (rising, 1, passing(&falling.entering, &rising.within)?),
+        ];
+        let (fall, rise) = (falling.longest() as i64, rising.longest() as i64);
+        for level in -fall..=rise {
+            budget::spend(2.0 * (rising.phases.len() + falling.phases.len()) as f64)?;
+            self.start = product(&self.climb, &self.start)?;
+            if level == 0 {
+                self.start += passing(&resumed(falling), &resumed(rising))?;
+            }
+            let mut on_its_way = 0.0;
+            for (side, sign, onward) in &landings {
+                for (state, own) in side.phases.iter().enumerate() {
+                    let (step, share) = (sign * own.len() as i64, side.first_slot[state]);
+                    if step == level {
+                        let onward = &onward.as_slice()[state * onward.nrows()..];
+                        add_multiple(self.start.as_mut_slice(), share, onward);
+                    } else if (0..step).contains(&level) {
+                        on_its_way += share * reading[own.start + level as usize];
+                    }
+                }
+            }
+            if (0..rise).contains(&level) {
+                self.opening.push(on_its_way + self.start.dot(&self.reading));
+            }
+        }
+        Ok(())
     }
 
     /// Undoes the leak that rounding leaves in a power of `climb`, which squaring would double.

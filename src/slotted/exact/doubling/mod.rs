@@ -5,6 +5,7 @@
 //! small basis it takes far larger chains, but only while P[Q > b] e^(δb) stays near 1.
 
 mod basis;
+mod damping;
 mod ladder;
 mod phases;
 mod powers;
@@ -17,9 +18,10 @@ use super::{ExactTail, Rigour};
 use crate::numeric::{Outcome, Unavailable, budget, dense};
 use crate::slotted::joint::Walk;
 use basis::Request;
+use damping::Damping;
 use ladder::Ladder;
 use nalgebra::DMatrix;
-use phases::Phases;
+use phases::{Phases, Side};
 
 /// A basis for this many phases fills about 300 MB.
 const MOST_PHASES: f64 = 80_000.0;
@@ -45,6 +47,7 @@ pub fn solve_whole(walk: &Walk, tilt: &Tilt) -> Outcome<ExactTail> {
 pub fn solve_projected(
     walk: &Walk,
     tilt: &Tilt,
+    surviving_power: &dyn Fn(f64) -> Outcome<f64>,
     lightness: f64,
     rigour: Rigour,
 ) -> Outcome<ExactTail> {
@@ -56,21 +59,25 @@ pub fn solve_projected(
     // At a lighter load only a small part of the start and of the reading ever counts.
     let stress = (0.4 * lightness).exp();
     let unit = |vector: &DMatrix<f64>| vector * (stress / vector.norm().max(1e-200));
-    let request = |side, outputs, seeds| Request {
-        side,
-        inputs: dense::beside(&side.entering, &unit(&side.start)),
-        outputs,
-        seeds,
-        lowest_frequency: tilt.decay / 2.0,
-        tolerance: rigour.pick(3e-5, 1e-5) * (-0.3 * lightness).exp(),
+    let damping = Damping::new(surviving_power, rising.longest().max(falling.longest()))?;
+    let basis_for = |side: &Side, outputs, seeds| {
+        basis::find(&Request {
+            side,
+            start_weight: stress / side.start.norm().max(1e-200),
+            damping: &damping,
+            outputs,
+            seeds,
+            lowest_frequency: tilt.decay / 2.0,
+            tolerance: rigour.pick(3e-5, 1e-5) * (-0.3 * lightness).exp(),
+        })
     };
     // The reading only grows by e^δ a level, except where a step ends. So the basis can follow it
     // from the reading itself and one more way out.
     let onward = dense::transposed_product(&rising.within, &rising.firsts(reading))?;
     let ending = rising.lasts(reading) * tilt.decay.exp() - onward;
     let outputs = dense::beside(&falling.entering.transpose(), &unit(&ending));
-    let up = basis::find(&request(rising, outputs, dense::beside(&rising.mass, reading)))?;
-    let down = basis::find(&request(falling, rising.entering.transpose(), falling.mass.clone()))?;
+    let up = basis_for(rising, outputs, dense::beside(&rising.mass, reading))?;
+    let down = basis_for(falling, rising.entering.transpose(), falling.mass.clone())?;
 
     if 8.0 * ladder::doubling_cost(up.ncols(), down.ncols()) > budget::remaining() {
         return Err(Unavailable::TooCostly);
@@ -80,14 +87,13 @@ pub fn solve_projected(
 
 fn tail(walk: &Walk, ladder: &Ladder, decay: f64, ln_scale: f64) -> Outcome<ExactTail> {
     if decay == 0.0 {
-        let levels = walk.highest()?;
+        let levels = walk.highest()? - ladder.opening.len();
         let squares = powers::squares_to(ladder, levels, TABLE_BITS)?;
         let table = powers::ln_table(ladder, &squares, levels, (ln_scale, decay))?;
         return ExactTail::from_table(&table, Beyond::Zero);
     }
     let period = walk.period()?;
     let squares = powers::settled_squares(ladder, period, walk.reach().1)?;
-    let powers = || Powers::new(ladder, &squares, period, (ln_scale, decay));
     if squares.len() <= TABLE_BITS as usize {
         let table = powers::ln_table(ladder, &squares, 1 << squares.len(), (ln_scale, decay))?;
         let tail = ExactTail::from_table(&table, Beyond::Repeating { period, decay })?;
@@ -96,6 +102,7 @@ fn tail(walk: &Walk, ladder: &Ladder, decay: f64, ln_scale: f64) -> Outcome<Exac
             return Ok(tail);
         }
     }
-    let (powers, mean_level) = powers()?;
-    Ok(ExactTail::from_powers(powers, mean_level))
+    let powers = Powers::new(ladder, &squares, period, (ln_scale, decay))?;
+    let opening = powers::ln_tails(&ladder.opening, (ln_scale, decay))?;
+    ExactTail::from_table(&opening, Beyond::Powers(powers))
 }

@@ -32,6 +32,8 @@ pub struct Side {
     pub entering: DMatrix<f64>,
     /// The first state's law.
     pub start: DMatrix<f64>,
+    /// The part of `start` that follows no pause.
+    pub first_slot: DMatrix<f64>,
     /// Per phase: its product with a vector is the total mass, which the walk conserves.
     pub mass: DMatrix<f64>,
 }
@@ -43,6 +45,7 @@ pub struct Phases {
     /// passes b.
     pub reading: DMatrix<f64>,
     pub ln_scale: f64,
+    pub decay: f64,
 }
 
 impl Phases {
@@ -74,12 +77,15 @@ impl Phases {
                 );
                 first..mass.len()
             });
-            let first_law = own.clone().map(|j| plain(walk.start[j] * arriving[j] / start));
+            let tilted = |law: &[Wide]| {
+                column(own.clone().map(|j| plain(law[j] * arriving[j] / start)).collect())
+            };
             Side {
                 phases: phases.collect(),
                 within: block(own, own),
                 entering: block(own, other),
-                start: column(first_law.collect()),
+                start: tilted(&walk.start),
+                first_slot: tilted(&walk.first_slot),
                 mass: column(mass),
             }
         };
@@ -94,6 +100,7 @@ impl Phases {
             falling: side(&falling, &rising),
             reading: column(reading.collect()),
             ln_scale: start.ln() + largest,
+            decay,
         })
     }
 }
@@ -108,6 +115,11 @@ pub fn column(entries: Vec<f64>) -> DMatrix<f64> {
 }
 
 impl Side {
+    /// The length of its longest step.
+    pub fn longest(&self) -> usize {
+        self.phases.iter().map(|phases| phases.len()).max().unwrap_or(0)
+    }
+
     /// The rows of `vectors` for each state's first phase.
     pub fn firsts(&self, vectors: &DMatrix<f64>) -> DMatrix<f64> {
         DMatrix::from_fn(self.phases.len(), vectors.ncols(), |i, j| {

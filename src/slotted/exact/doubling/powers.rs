@@ -39,7 +39,6 @@ pub fn settled_squares(
     longest_step: usize,
 ) -> Outcome<Vec<DMatrix<f64>>> {
     let mut squares = vec![ladder.climb.clone()];
-    ladder.conserve(&mut squares[0])?;
     let reading_at = |squares: &[DMatrix<f64>], level: u64| {
         let mut mass = ladder.start.clone();
         for (_, square) in squares.iter().enumerate().filter(|(bit, _)| level >> bit & 1 == 1) {
@@ -70,17 +69,21 @@ pub fn settled_squares(
     Err(beyond_precision())
 }
 
-/// ln P[Q > b] for b below `levels`.
+/// ln P[Q > b] over the opening and `levels` more.
 pub fn ln_table(
     ladder: &Ladder,
     squares: &[DMatrix<f64>],
     levels: usize,
-    (ln_scale, decay): Scale,
+    scale: Scale,
 ) -> Outcome<Vec<f64>> {
     let (low, high) = squares.split_at(squares.len() / 2);
     let readings = transposed_product(&carried_back(ladder, low)?, &carried_on(ladder, high)?)?;
-    let readings = &readings.as_slice()[..levels];
-    budget::spend(levels as f64 * TRANSCENDENTAL)?;
+    ln_tails(&[&ladder.opening, &readings.as_slice()[..levels]].concat(), scale)
+}
+
+/// ln P[Q > b] from the readings at b = 0, 1, ….
+pub fn ln_tails(readings: &[f64], (ln_scale, decay): Scale) -> Outcome<Vec<f64>> {
+    budget::spend(readings.len() as f64 * TRANSCENDENTAL)?;
     if !readings.iter().all(|&reading| reading > LEAST_READING && reading.is_finite()) {
         return Err(beyond_precision());
     }
@@ -118,6 +121,8 @@ pub struct Powers {
     readings: Vec<Vec<f64>>,
     period: usize,
     scale: Scale,
+    /// The sum of the tail over all its levels.
+    pub sum: f64,
 }
 
 impl Powers {
@@ -126,13 +131,14 @@ impl Powers {
         (2 << end_bits) * ladder.start.len() + (squares.len() - 2 * end_bits) * ladder.climb.len()
     }
 
-    /// Also the sum of the tail over all levels.
+    /// Its level 1 is the first after the ladder's opening.
     pub fn new(
         ladder: &Ladder,
         squares: &[DMatrix<f64>],
         period: usize,
-        scale: Scale,
-    ) -> Outcome<(Self, f64)> {
+        (ln_scale, decay): Scale,
+    ) -> Outcome<Self> {
+        let scale = (ln_scale - decay * ladder.opening.len() as f64, decay);
         if Self::numbers_kept(ladder, squares) > MOST_NUMBERS {
             return Err(Unavailable::because(
                 "The tail is too long and too uneven to store: the sources are slow, and their joint chain is large.",
@@ -148,6 +154,7 @@ impl Powers {
             readings: columns(carried_back(ladder, low)?),
             period,
             scale,
+            sum: 0.0,
         };
         let (mut sum, mut levels) = (ladder.start.clone(), 1.0);
         for square in squares {
@@ -156,7 +163,7 @@ impl Powers {
         }
         let one_period = (1..=period).map(|offset| Ok(powers.ln_at(levels + offset as f64)?.exp()));
         let rest = one_period.sum::<Outcome<f64>>()? / -(-scale.1 * period as f64).exp_m1();
-        Ok((powers, sum.dot(&ladder.reading) * scale.0.exp() + rest))
+        Ok(Self { sum: sum.dot(&ladder.reading) * scale.0.exp() + rest, ..powers })
     }
 
     /// The level past which the tail only repeats.

@@ -32,7 +32,7 @@ pub fn converge(
     let probes: Vec<usize> = (0..PROBES).map(|i| settled + 1 + place(i)).collect();
     let mut tails = vec![Wide::ZERO; PROBES];
     let (mut active, mut last_change, mut first_change) = (top, f64::INFINITY, 1.0);
-    let (mut rough_sweeps, mut mixer) = (0, None::<Mixer>);
+    let (mut rough_sweeps, mut mixer, mut calm) = (0, None::<Mixer>, ROUGH);
     for sweep in 0u32.. {
         let (outcome, cost) = budget::metered(f64::MAX, || sweeps.sweep(settled, active));
         outcome?;
@@ -53,7 +53,12 @@ pub fn converge(
         changes.iter_mut().zip(&tails).for_each(|(change, tail)| *change *= weight(tail));
         let change = changes.iter().copied().fold(0.0, f64::max);
         let rate = change / std::mem::replace(&mut last_change, change);
+        if sweep == 1 && change <= 0.1 * tolerance {
+            break;
+        }
         if sweep < 2 || is_rough {
+            // Mixing that began too early overshoots, so the next try waits longer.
+            calm *= if mixer.is_some() { 0.6 } else { 1.0 };
             (first_change, rough_sweeps, mixer) = (change, sweep, None);
             continue;
         }
@@ -73,7 +78,7 @@ pub fn converge(
         {
             return Err(Unavailable::TooCostly);
         }
-        if mixer.is_none() && rate > SLOW_RATE {
+        if mixer.is_none() && rate > SLOW_RATE && change < calm {
             mixer = Some(Mixer {
                 units: sweeps.falling_values(settled, active)?.map(|value| *value).collect(),
                 weights: tails.iter().map(|tail| weight(tail).sqrt()).collect(),

@@ -13,6 +13,7 @@ use super::tail::Beyond;
 use super::terms::Terms;
 use super::{ExactTail, Rigour};
 use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::wide::Wide;
 use crate::numeric::{Outcome, Unavailable};
 use crate::slotted::joint::{Moves, Walk};
 use converge::converge;
@@ -42,6 +43,9 @@ pub fn solve(
         return ExactTail::from_table(&ln_tails(&sweeps, walk, 0, highest)?, Beyond::Zero);
     }
 
+    // Alternating sources dip after a high slot, so a later level leans on walks that went lower.
+    let gains: Vec<Wide> = walk.steps.iter().map(|&step| Wide::exp(decay * step as f64)).collect();
+    let ln_margin = ln_margin + walk.at_start(&gains).ln().max(0.0);
     let period = walk.period()?;
     let (mut table, mut boundary) = (Vec::new(), None);
     let (mut spent_sweeping, mut next_try) = (0.0, 0.0);

@@ -29,8 +29,7 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// `None` where the roots cannot be told apart by their branch of the logarithm, which takes
-    /// sources that nearly alternate.
+    /// `None` where no source is on twice running, or the queue is bounded.
     pub fn new(
         source: OnOff,
         count: u64,
@@ -39,7 +38,7 @@ impl Sources {
         decay_rate: f64,
     ) -> Outcome<Option<Self>> {
         let (a, d) = (source.a(), source.d());
-        if a + 2.0 * d >= 2.0 {
+        if d == 1.0 || decay_rate == f64::INFINITY {
             return Ok(None);
         }
         budget::spend(count as f64 * 2.0 + 20.0 * TRANSCENDENTAL)?;
@@ -68,9 +67,10 @@ impl Sources {
         self.decay_rate
     }
 
-    /// L(a + d), which is about how many sources switch in a slot.
-    pub fn switching(&self) -> f64 {
-        self.count as f64 * (self.a + self.d)
+    /// Whether a sum of modes is likely to hold its digits at every level, which takes few switches
+    /// in a slot. For sources that nearly alternate, the branches of the logarithm may miss a root.
+    pub fn suits_modes(&self) -> bool {
+        self.count as f64 * (self.a + self.d) <= 20.0 && self.a + 2.0 * self.d < 2.0
     }
 
     /// How far the queue moves in a slot with `on` sources on.

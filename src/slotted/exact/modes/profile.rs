@@ -10,6 +10,8 @@ use crate::numeric::logs::ln_choose;
 
 /// Entries of the eigenvector this far below its largest are dropped.
 const NEGLIGIBLE: f64 = 1e-18;
+/// A sum that has cancelled by more than this logarithm is also taken from the falling side.
+const LN_CANCELLED: f64 = 5.0;
 
 /// Its fields share one arbitrary scale. Logarithms are complex, and π is relative to the anchor's.
 pub struct Mode {
@@ -31,7 +33,7 @@ pub struct Mode {
 
 impl Mode {
     pub fn cost(sources: &Sources) -> f64 {
-        22.0 * sources.count as f64 + 600.0
+        26.0 * sources.count as f64 + 600.0
     }
 
     pub fn new(sources: &Sources, root: Root) -> Self {
@@ -54,7 +56,7 @@ impl Mode {
             + count as f64 * (a / d).ln_1p()
             - root.theta * (sources.capacity + 1) as f64;
         let ln_share = sources.ln_anchor_share();
-        Self {
+        let mut mode = Self {
             theta: root.theta,
             is_real: root.is_real,
             ln_mass: ln_mass + ln_share,
@@ -63,7 +65,22 @@ impl Mode {
             ln_rising_norm: rising_norm.ln_sum() - 2.0 * ln_scale,
             ln_norm: ln_square + drift.ln() + 2.0 * ln_top + ln_share,
             falling,
+        };
+        let has_cancelled = |sum: &Series| sum.ln_bulk() > sum.ln_sum().re + LN_CANCELLED;
+        if has_cancelled(&source) || has_cancelled(&rising_norm) {
+            let (other_source, other_norm) = falling_sums(sources, root, &ratios);
+            if other_source.ln_bulk() < source.ln_bulk() {
+                mode.ln_source = other_source.ln_sum() - ln_scale;
+                mode.ln_source_bulk = other_source.ln_bulk() - ln_scale;
+            }
+            let ln_bulk = other_norm.ln_bulk().max(mode.ln_norm.re + 2.0 * ln_scale);
+            if ln_bulk < rising_norm.ln_bulk() {
+                let ln_unit = ln_bulk - 2.0 * ln_scale;
+                let sum = (mode.ln_norm - ln_unit).exp() + (other_norm.ln_sum() - ln_bulk).exp();
+                mode.ln_rising_norm = sum.ln() + ln_unit;
+            }
         }
+        mode
     }
 }
 
@@ -142,4 +159,27 @@ fn rising_side(sources: &Sources, root: Root, ratios: &[Complex]) -> (Series, Se
         run = per_peak + run * shrink;
     }
     (top, source, norm)
+}
+
+/// Minus the falling states' parts of the source and of the norm, for Y = 1 at the anchor.
+///
+/// The source sums to 0 over all states, and the norm has a closed form. For an oscillating mode
+/// these terms are far smaller than those of the rising states.
+fn falling_sums(sources: &Sources, root: Root, ratios: &[Complex]) -> (Series, Series) {
+    let step = sources.step(sources.anchor()) as f64;
+    let mut source = Series::new(-complex::exp_m1(root.theta).inv());
+    let mut norm = Series::new((root.theta * (step - 1.0)).exp());
+    let (shrink, shift) = ((-root.gain).exp(), complex::exp_m1(-root.gain));
+    let mut change = complex::exp_m1(root.theta * step);
+    for j in (0..=sources.anchor()).rev() {
+        source.add(change);
+        norm.add((-sources.step(j) as f64).into());
+        if j > 0 {
+            let ratio = ratios[j].inv();
+            source.advance(ratio);
+            norm.advance(ratio * shrink * (ratio / sources.odds[j]));
+            change = change * shrink + shift;
+        }
+    }
+    (source, norm)
 }

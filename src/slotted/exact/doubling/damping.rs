@@ -1,0 +1,48 @@
+//! How much a wave over the levels matters to the tail.
+//!
+//! When many sources switch in each slot, the queue's law is smooth and fast waves die at once.
+
+use crate::numeric::Outcome;
+use std::f64::consts::PI;
+use std::ops::Range;
+
+/// The error is a product of two misses, of which only one is damped. That makes a fourth root of
+/// the power.
+const EXPONENT: f64 = 0.25;
+/// The level being passed cuts the law off sharply, so no wave is quite without weight.
+const LEAST_WEIGHT: f64 = 1e-3;
+
+/// A falling function of the frequency, at even steps from 0 to π.
+pub struct Damping(Vec<f64>);
+
+impl Damping {
+    /// No peak of the power is narrower than one over the longest step, so none is missed.
+    pub fn new(
+        surviving_power: &dyn Fn(f64) -> Outcome<f64>,
+        longest_step: usize,
+    ) -> Outcome<Self> {
+        let steps = 2 * longest_step;
+        let mut weights = vec![LEAST_WEIGHT; steps + 2];
+        for i in (0..=steps).rev() {
+            let weight = surviving_power(PI * i as f64 / steps as f64)?.powf(EXPONENT);
+            weights[i] = weight.max(weights[i + 1]);
+        }
+        Ok(Self(weights))
+    }
+
+    /// The most weight at this frequency or a higher one.
+    pub fn at(&self, frequency: f64) -> f64 {
+        self.0[(frequency / PI * (self.0.len() - 2) as f64) as usize]
+    }
+
+    /// From π down to `lowest`. They are narrower where the weight changes quickly.
+    pub fn bands(&self, lowest: f64) -> Vec<Range<f64>> {
+        let (mut bands, mut top) = (Vec::new(), PI);
+        while top >= lowest.min(PI) {
+            let bottom = top / if self.at(top / 3.0) > 10.0 * self.at(top) { 1.5 } else { 3.0 };
+            bands.push(bottom..top);
+            top = bottom;
+        }
+        bands
+    }
+}
