@@ -86,6 +86,21 @@ fn the_admission_chart_agrees_with_the_admission_question() {
 }
 
 #[test]
+fn the_straight_boundary_is_the_effective_bandwidth_region_before_rounding() {
+    let mut explorer = edited(&[("preset", "Voice with video")]);
+    explorer.frame(false);
+    let figure = explorer.figure("admission").unwrap();
+    let line = figure.current().find(|series| series.id == "effective_bandwidth").unwrap();
+    let [(_, height), (width, _)] = line.points[..] else { panic!("it has two ends") };
+    let counts = [0, 7, 19];
+    let query = json!({"version": 1, "system": explorer.sheet().unwrap().at("system"), "methods": [line.id],
+        "question": {"kind": "region", "buffer": 100, "target": 1e-4, "counts": counts}});
+    let answer = crate::evaluate(&(&query).try_into().unwrap());
+    let drawn = counts.map(|count| Some((height * (1.0 - f64::from(count) / width)).floor()));
+    assert_eq!(answer.results[&line.id].as_ref().unwrap().values, drawn);
+}
+
+#[test]
 fn moving_the_buffer_needs_no_new_solve_and_other_sliders_leave_ghosts() {
     let mut explorer = Explorer::default();
     settle(&mut explorer);

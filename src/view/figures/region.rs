@@ -2,10 +2,10 @@
 
 use super::admission::{count_limits, shade_admissible};
 use super::{add, as_floats, method_line, paired, stroke, wholes};
-use crate::chart::{Axis, Figure, Marker, Point, Scale, Series};
-use crate::model::SystemKind;
+use crate::chart::{Age, Axis, Figure, Marker, Point, Scale, Series};
+use crate::model::{System, SystemKind};
 use crate::query::methods::looks::Hue;
-use crate::query::{Guarantee, Question};
+use crate::query::{Guarantee, Question, alone};
 use crate::view::desk::{Fetched, Task};
 use crate::view::stage::Stage;
 
@@ -32,6 +32,7 @@ pub fn figure(stage: &Stage) -> Figure {
     let question =
         Question::Region { buffer: sheet.point, target: sheet.target, counts: Vec::new() };
     let subject = sheet.subject.varied(empty);
+    let mut exact = None;
     for method in stage.shown().filter(|method| method.solver.answers(&question)) {
         let is_exact = method.guarantee == Guarantee::Exact && system.kind() == SystemKind::Slotted;
         let counts = wholes(
@@ -48,12 +49,16 @@ pub fn figure(stage: &Stage) -> Figure {
         let line = method_line(method, &question);
         if is_exact {
             // A job for each count keeps both workers busy, and lets the page show progress.
-            add_exact(&mut figure, line, counts.chunks(1).map(boundary).collect());
+            exact = Some((line, counts.chunks(1).map(boundary).collect()));
         } else {
-            add(&mut figure, line, boundary(&counts));
+            let straight = (method.id() == "effective_bandwidth").then(|| by_bandwidth(stage));
+            add(&mut figure, line, straight.flatten().unwrap_or_else(|| boundary(&counts)));
         }
     }
     shade_admissible(&mut figure);
+    if let Some((line, at_counts)) = exact {
+        add_exact(&mut figure, line, at_counts);
+    }
     let rates = [0, 1].map(|class| system.source_rates(class));
     let lines = [
         ("mean_rate", "mean rate", [rates[0].0, rates[1].0], &[1u8, 2]),
@@ -62,7 +67,7 @@ pub fn figure(stage: &Stage) -> Figure {
     for (id, label, rates, dash) in
         lines.into_iter().filter(|line| line.2.iter().all(|rate| rate.is_normal()))
     {
-        let ends = vec![(0.0, system.capacity() / rates[1]), (system.capacity() / rates[0], 0.0)];
+        let ends = full_at(system, rates);
         figure.series.push(
             Series::new(id, &format!("Full at {label}"), stroke(Hue::Grey, dash), ends)
                 .tagged(label),
@@ -75,20 +80,45 @@ pub fn figure(stage: &Stage) -> Figure {
     figure
 }
 
+/// The ends of the line on which sources at these rates fill the link.
+fn full_at(system: &System, rates: [f64; 2]) -> Vec<Point> {
+    vec![(0.0, system.capacity() / rates[1]), (system.capacity() / rates[0], 0.0)]
+}
+
+/// Effective bandwidths at θ = −ln(target)/b add up, so their boundary is straight. Whole counts
+/// would hide that.
+fn by_bandwidth(stage: &Stage) -> Option<Fetched<Vec<Point>>> {
+    let (sheet, system) = (stage.sheet, stage.system());
+    let theta = -sheet.target.ln() / sheet.point;
+    if !theta.is_normal() || system.kind() == SystemKind::Mmpp {
+        return None;
+    }
+    let question = Question::EffectiveBandwidth { thetas: vec![theta], time: None };
+    let fetched = [0, 1].map(|class| {
+        stage.ask_by_id(&sheet.subject.varied(alone(system, class)), "total", question.clone())
+    });
+    if fetched.contains(&Fetched::Pending) {
+        return Some(Fetched::Pending);
+    }
+    let [first, second] = fetched.map(|one| one.ready()?.raw()[0].filter(|rate| rate.is_normal()));
+    Some(Fetched::Ready(full_at(system, [first?, second?])))
+}
+
 /// A line through a count that is out of reach would claim a value there, so the longest unbroken
-/// run is drawn.
+/// run is drawn. The tint then stays with the bound, which covers every count.
 fn add_exact(figure: &mut Figure, line: Series, at_counts: Vec<Fetched<Vec<Point>>>) {
     if at_counts.contains(&Fetched::Pending) {
-        return add(figure, line, Fetched::Pending);
+        return figure.series.insert(0, Series { age: Age::Stale, ..line });
     }
     let points: Vec<_> = at_counts.into_iter().map(|at_count| at_count.ready()?.pop()).collect();
     let longest = points.split(Option::is_none).max_by_key(|run| run.len()).unwrap_or_default();
     let run: Vec<Point> = longest.iter().flatten().copied().collect();
-    if run.first().is_some_and(|first| first.0 > 0.0) || run.last().is_some_and(|last| last.1 > 1.0)
-    {
+    let (Some(&first), Some(&last)) = (run.first(), run.last()) else { return };
+    figure.series.insert(0, Series { points: run, ..line });
+    if first.0 > 0.0 || last.1 > 1.0 {
         figure.note = "The exact boundary is drawn only where it is within reach.".into();
-    }
-    if !run.is_empty() {
-        figure.series.push(Series { points: run, ..line });
+    } else {
+        figure.areas.clear();
+        shade_admissible(figure);
     }
 }

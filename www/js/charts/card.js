@@ -73,7 +73,8 @@ export function cardView(explorer, id, enlarge) {
       setText(subtitle, card.subtitle);
       setText(message, card.message ?? "");
       setText(note, card.note);
-      setText(summary, card.summary);
+      // Nobody reads it in mid-drag, and laying it out is slow.
+      if (!explorer.isDragging) setText(summary, card.summary);
       show(message, card.message);
       show(note, card.note);
       showLegend(card.legend);
