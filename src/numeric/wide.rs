@@ -38,6 +38,10 @@ impl Wide {
     /// The nearest double, which may be 0 or infinite.
     #[inline]
     pub fn value(self) -> f64 {
+        // Multiplying down through the subnormal numbers is many times slower.
+        if self.steps <= -6.0 && self.mantissa <= STEP {
+            return 0.0;
+        }
         let factor = if self.steps > 0.0 { STEP } else { 1.0 / STEP };
         (0..self.steps.abs().min(6.0) as u32).fold(self.mantissa, |value, _| value * factor)
     }

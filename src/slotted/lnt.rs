@@ -127,7 +127,9 @@ fn on_off(source: OnOff, count: u64, capacity: f64, decay_rate: f64, side: Side)
     while !exceeds(fewest as f64 * peak, capacity) {
         fewest += 1;
     }
-    budget::spend(16.0 * (count + 1).saturating_sub(fewest) as f64 + 12.0 * TRANSCENDENTAL)?;
+    // With a = 1 every step changes the exponents of its wide numbers.
+    let step_cost = if a == 1.0 { 72.0 } else { 32.0 };
+    budget::spend(step_cost * (count + 1).saturating_sub(fewest) as f64 + 12.0 * TRANSCENDENTAL)?;
     let ln_vector = cumulant::tilted(&SlottedSource::OnOff(source), decay_rate)?.ln_reversed;
     let ln_ratio = ln_vector[1] - ln_vector[0];
     let (ratio, gain) = (Wide::exp(ln_ratio), Wide::exp(ln_ratio + decay_rate * peak));

@@ -99,7 +99,9 @@ impl<'a> Rescaled<'a> {
 
     fn rescale(&mut self, vector: &[Wide]) -> Outcome<()> {
         let (walk, states) = (self.moves.walk, vector.len());
-        let cost = (0.6 * self.rows.len() as f64 + 2.0 * TRANSCENDENTAL) * states as f64;
+        // A matrix too large for the cache is read at the speed of memory.
+        let entry_cost = if walk.moves.len() > 1 << 20 { 1.5 } else { 0.6 };
+        let cost = (entry_cost * self.rows.len() as f64 + 2.0 * TRANSCENDENTAL) * states as f64;
         budget::spend(cost + 3.0 * self.entries.len() as f64)?;
         // A rescaling costs about twenty products, and should take a fifth of the time.
         let change = if std::mem::take(&mut self.uses) < 100 { 1.4 } else { 0.9 };
