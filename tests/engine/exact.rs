@@ -167,6 +167,22 @@ fn alternating_sources_whose_peak_does_not_divide_the_capacity() {
     }
 }
 
+/// An admission curve needs every count, from a link that barely queues to one that is nearly full.
+#[test]
+fn alternating_sources_are_solved_at_every_count() {
+    let counts = [41, 42, 43, 45, 50, 70, 84, 95];
+    let links = counts.map(|count| on_off(count, 0.55, 0.825, 40.0));
+    let tail = |link: &Link| logs(&stationary(link, &[0.0, 30.0, 400.0], &["exact"]), "exact");
+    for pair in links.windows(2) {
+        assert_below(&tail(&pair[0]), &tail(&pair[1]), &pair[1]);
+    }
+    for (count, a, d, capacity) in [(84, 0.55, 0.825, 41.0), (120, 0.3, 1.0, 40.0)] {
+        let [narrow, wide] =
+            [capacity, capacity + 1.0].map(|capacity| on_off(count, a, d, capacity));
+        assert_below(&tail(&wide), &tail(&narrow), &wide);
+    }
+}
+
 #[test]
 fn a_bounded_queue_has_a_last_level() {
     // No source is on twice running, so two slots bring at most 40, and one adds at most 15.

@@ -51,8 +51,11 @@ fn general_solvers(problem: &Problem) -> Outcome<Vec<Solver>> {
     if problem.lightness()? < problem::LIGHT {
         solvers.insert(usize::from(!problem.favours_projection()?), Solver::Projection);
     }
+    // A very steep tail ripples for so many levels that iteration would tabulate them for long.
+    let doubling_first =
+        if (12.0..1e3).contains(&(problem.decay_rate * problem.unit)) { 1e8 } else { 2e7 };
     match problem.doubling_cost()? {
-        ..2e7 => solvers.insert(0, Solver::Doubling),
+        cost if cost < doubling_first => solvers.insert(0, Solver::Doubling),
         cost if 2.0 * cost < budget::remaining() => solvers.push(Solver::Doubling),
         _ => {}
     }

@@ -75,7 +75,7 @@ impl<'a> Problem<'a> {
                 iteration::solve(&walk, self.decay_rate * self.unit, sources.as_ref(), rigour)
             }
             (Solver::Doubling, _) => {
-                let walk = self.walk((0..self.chain()?.states()).collect())?;
+                let walk = self.walk(self.states_at_any_load(rigour)?)?;
                 doubling::solve_whole(&walk, &self.tilt(&walk, false, rigour)?)
             }
             (Solver::Projection, _) => {
@@ -94,7 +94,8 @@ impl<'a> Problem<'a> {
 
     /// A low estimate of the cost of one solve by doubling on all phases.
     pub fn doubling_cost(&self) -> Outcome<f64> {
-        let steps = self.chain()?.work.iter().map(|work| (work - self.link.capacity()) / self.unit);
+        let (work, kept) = (&self.chain()?.work, self.states_at_any_load(Rigour::First)?);
+        let steps = kept.iter().map(|&state| (work[state] - self.link.capacity()) / self.unit);
         let phases = |sign: f64| steps.clone().map(|step| (sign * step).max(0.0)).sum();
         Ok(doubling::whole_cost(phases(1.0), phases(-1.0)))
     }
@@ -162,13 +163,17 @@ impl<'a> Problem<'a> {
     }
 
     fn states_for_iteration(&self, rigour: Rigour) -> Outcome<Vec<usize>> {
+        if self.link.single_on_off().is_none() && self.lightness()? < LIGHT {
+            return window::near_capacity(self.chain()?, self.decay_rate, 1.3, rigour);
+        }
+        self.states_at_any_load(rigour)
+    }
+
+    fn states_at_any_load(&self, rigour: Rigour) -> Outcome<Vec<usize>> {
         let chain = self.chain()?;
         match self.link.single_on_off() {
             Some((source, _)) if self.decay_rate.is_finite() => {
                 window::of_on_off(self.link, source, chain, self.decay_rate, rigour)
-            }
-            _ if self.lightness()? < LIGHT => {
-                window::near_capacity(chain, self.decay_rate, 1.3, rigour)
             }
             _ => Ok((0..chain.states()).collect()),
         }

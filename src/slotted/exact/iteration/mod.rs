@@ -51,6 +51,9 @@ pub fn solve(
     let (mut spent_sweeping, mut next_try) = (0.0, 0.0);
 
     let (fall, rise) = walk.reach();
+    // A tail can settle before the rare high states' values do, if those states lead downwards.
+    // So the levels from which one step reaches the next stretch are swept again.
+    let overlap = if sources.is_some_and(Sources::are_bursty) { 0 } else { rise };
     let mut width =
         if sources.is_some() { 1.15 } else { 2.0 } * ln_margin / decay + 2.0 * fall as f64 + 16.0;
     loop {
@@ -58,7 +61,8 @@ pub fn solve(
             return Err(Unavailable::TooCostly);
         }
         let top = table.len() + width as usize;
-        let sweep = || converge(&mut sweeps, table.len()..top, tolerance, Some(ln_margin));
+        let settled = table.len().saturating_sub(overlap);
+        let sweep = || converge(&mut sweeps, settled..top, tolerance, Some(ln_margin));
         let (outcome, cost) = budget::metered(f64::MAX, sweep);
         outcome?;
         spent_sweeping += cost;
@@ -72,14 +76,15 @@ pub fn solve(
         let margin = fresh.iter().filter(|&&ln_tail| ln_tail < floor).count();
         table.extend(&fresh[..fresh.len() - margin]);
         width = margin as f64
-            + f64::max(16.0, 1.5 * margin as f64)
+            + f64::max(16.0, 1.5 * (margin + overlap) as f64)
                 .max(0.25 * table.len() as f64)
-                .min(4.0 * margin as f64 + 512.0);
+                .min(4.0 * (margin + overlap) as f64 + 512.0);
 
         if repeats(&table, rise, period, decay)? {
             return ExactTail::from_table(&table, Beyond::Repeating { period, decay });
         }
-        if let Some(sources) = sources.filter(|_| table.len() > fall && spent_sweeping > next_try) {
+        let is_due = table.len() > fall.max(overlap) && spent_sweeping > next_try;
+        if let Some(sources) = sources.filter(|_| is_due) {
             let known =
                 boundary.take().map_or_else(|| Boundary::new(sources, walk, &sweeps), Ok)?;
             // So many modes may matter that sweeping on is cheaper. Neither gets far ahead.
@@ -91,7 +96,7 @@ pub fn solve(
             (boundary, next_try) = (Some(known), 1.7 * spent_sweeping);
         }
         if sources.is_none() || boundary.is_some() {
-            sweeps.forget(table.len());
+            sweeps.forget(table.len().saturating_sub(overlap));
         }
     }
 }

@@ -73,6 +73,10 @@ impl Sources {
         self.count as f64 * (self.a + self.d) <= 20.0 && self.a + 2.0 * self.d < 2.0
     }
 
+    pub fn are_bursty(&self) -> bool {
+        self.a + self.d <= 1.0
+    }
+
     /// How far the queue moves in a slot with `on` sources on.
     pub fn step(&self, on: usize) -> i64 {
         self.peak * on as i64 - self.capacity
