@@ -1,12 +1,13 @@
 //! How much of the sliders' range the exact tail reaches, and how fast.
 //!
 //! `cargo bench --bench exact_sweep -- [LINKS [MOST_SOURCES]]` solves seeded random on-off links
-//! (500, of up to 500 sources) with a load of at most 0.997, self-check included.
+//! (500, of up to 500 sources) with a load of at most 0.997, self-check included. Times are the
+//! thread's CPU time, which other work on the machine disturbs less than the clock's.
 
+use cpu_time::ThreadTime;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde_json::json;
-use std::time::Instant;
 use tailbound::{Query, evaluate};
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +34,9 @@ impl Link {
             };
             let load = 1.0 - scale(0.003, 1.0);
             let capacity = (f64::from(sources) * a / (a + d) / load).ceil() as u32;
+            // An admission curve starts at links that barely queue, which such loads seldom give.
+            let barely = sources.saturating_sub(random.random_range(1..=10));
+            let capacity = if random.random_ratio(1, 10) { capacity.max(barely) } else { capacity };
             if a <= 1.0 && d <= 1.0 && capacity < sources {
                 return Self { a, d, sources, capacity };
             }
@@ -47,17 +51,9 @@ impl Link {
                        "classes": [{"count": self.sources, "source": source}]},
             "question": {"kind": "tail", "buffers": [0, 400]}});
         let query = Query::try_from(&query).expect("the link is valid");
-        let start = Instant::now();
+        let start = ThreadTime::now();
         let answer = evaluate(&query);
         (start.elapsed().as_secs_f64() * 1e3, answer.results["exact"].clone().err())
-    }
-
-    fn best_of_five(self) -> f64 {
-        let solve = |_| match self.solve() {
-            (time, None) => time,
-            (_, Some(reason)) => panic!("{self:?}: {reason}"),
-        };
-        (0..5).map(solve).fold(f64::INFINITY, f64::min)
     }
 }
 
@@ -65,13 +61,6 @@ fn main() {
     let mut numbers = std::env::args().filter_map(|argument| argument.parse::<u32>().ok());
     let (links, most_sources) =
         (numbers.next().unwrap_or(500).max(1), numbers.next().unwrap_or(500).max(2));
-
-    let default = Link { a: 0.03, d: 0.045, sources: 84, capacity: 40 };
-    let large = Link { a: 0.0004, d: 0.0006, sources: 900, capacity: 400 };
-    let admission: f64 = (41..100).map(|sources| Link { sources, ..default }.best_of_five()).sum();
-    println!("default link: {:.2} ms", default.best_of_five());
-    println!("its admission curve, 41 to 99 sources: {admission:.0} ms");
-    println!("900 sources, a + d = 0.001: {:.0} ms", large.best_of_five());
 
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1994);
     let (mut solved, mut refused) = (Vec::new(), Vec::new());
@@ -91,7 +80,9 @@ fn main() {
     );
     if let Some(worst) = solved.last() {
         let [median, high] = [50, 95].map(|percent| solved[solved.len() * percent / 100]);
-        println!("median {median:.1} ms, 95th percentile {high:.0} ms, worst {worst:.0} ms");
+        println!(
+            "CPU time: median {median:.1} ms, 95th percentile {high:.0} ms, worst {worst:.0} ms"
+        );
     }
     if let Some(worst) = refused.into_iter().reduce(f64::max) {
         println!("slowest refusal {worst:.0} ms");
