@@ -183,6 +183,18 @@ fn alternating_sources_are_solved_at_every_count() {
     }
 }
 
+/// Its tail repeats a pattern of three levels for longer than a double can count.
+#[test]
+fn a_very_steep_tail_starts_as_the_sources_do() {
+    let (a, d) = (0.239f64, 0.877);
+    let tail = logs(&stationary(&on_off(63, a, d, 60.0), &[2.0, 5.0, 1e20], &["exact"]), "exact");
+    // To within 1e-12, all must be on for one slot, and then for two.
+    let all_on = 63.0 * (a / (a + d)).log10();
+    assert_close(tail[0], all_on, 1e-10);
+    assert_close(tail[1], all_on + 63.0 * (1.0 - d).log10(), 1e-10);
+    assert_close(tail[2], 21e20 * (1.0 - d).log10(), 1e-10);
+}
+
 #[test]
 fn a_bounded_queue_has_a_last_level() {
     // No source is on twice running, so two slots bring at most 40, and one adds at most 15.

@@ -93,7 +93,7 @@ fn tail(walk: &Walk, ladder: &Ladder, decay: f64, ln_scale: f64) -> Outcome<Exac
         return ExactTail::from_table(&table, Beyond::Zero);
     }
     let period = walk.period()?;
-    let squares = powers::settled_squares(ladder, period, walk.reach().1)?;
+    let squares = powers::settled_squares(ladder, period, walk.reach().1, decay)?;
     if squares.len() <= TABLE_BITS as usize {
         let table = powers::ln_table(ladder, &squares, 1 << squares.len(), (ln_scale, decay))?;
         let tail = ExactTail::from_table(&table, Beyond::Repeating { period, decay })?;

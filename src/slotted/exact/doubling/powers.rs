@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 pub const MOST_NUMBERS: usize = 500_000;
 /// Past this, a double no longer tells one level from the next.
 const MOST_BITS: usize = 53;
+/// A decay per level.
+const STEEP: f64 = 5.0;
 /// This many bits at each end of a level are looked up, and the rest multiplied out.
 const END_BITS: usize = 7;
 /// Entries below 1e-150 were dropped on the way, so a reading below this is not to be trusted.
@@ -37,6 +39,7 @@ pub fn settled_squares(
     ladder: &Ladder,
     period: usize,
     longest_step: usize,
+    decay: f64,
 ) -> Outcome<Vec<DMatrix<f64>>> {
     let mut squares = vec![ladder.climb.clone()];
     let reading_at = |squares: &[DMatrix<f64>], level: u64| {
@@ -60,7 +63,8 @@ pub fn settled_squares(
                 is_settled =
                     is_settled && (reading_at(&squares, later)? / last - 1.0).abs() < 1e-11;
             }
-            if is_settled {
+            // Further out, a steep tail's ripples are lost in the rounding of its logarithm.
+            if is_settled || (squares.len() > MOST_BITS && decay > STEEP) {
                 squares.pop();
                 return Ok(squares);
             }
