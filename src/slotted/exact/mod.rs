@@ -21,15 +21,18 @@ use check::Rigour;
 use modes::Sources;
 use problem::{Problem, Solver};
 
+/// Doubling that costs less than this is tried first.
+const CHEAP_DOUBLING: f64 = 2e7;
+
 /// For a link that can queue and is not overloaded. Solvers are tried in turn, the likeliest first,
 /// until one passes the self-check.
 pub fn solve(link: &SlottedLink) -> Outcome<ExactTail> {
     let problem = Problem::new(link)?;
     let mut refusal = None;
-    let mut attempt = |solver: Solver| {
-        let outcome = check::twice(&|rigour| problem.solve(solver, rigour));
+    let mut attempt = |(solver, allowance): (Solver, f64)| {
+        let twice = || check::twice(&|rigour| problem.solve(solver, rigour));
         // A larger allowance might have been enough, so running out outranks any other reason.
-        outcome
+        budget::limited(allowance, twice)
             .map_err(|reason| {
                 if refusal != Some(Unavailable::TooCostly) {
                     refusal = Some(reason)
@@ -38,7 +41,7 @@ pub fn solve(link: &SlottedLink) -> Outcome<ExactTail> {
             .ok()
     };
     if problem.sources.as_ref().is_some_and(Sources::suits_modes)
-        && let Some(tail) = attempt(Solver::Galerkin)
+        && let Some(tail) = attempt((Solver::Galerkin, f64::MAX))
     {
         return Ok(tail);
     }
@@ -46,17 +49,19 @@ pub fn solve(link: &SlottedLink) -> Outcome<ExactTail> {
     solved.ok_or(refusal.unwrap_or(Unavailable::TooCostly))
 }
 
-fn general_solvers(problem: &Problem) -> Outcome<Vec<Solver>> {
-    let mut solvers = vec![Solver::Iteration];
-    if problem.lightness()? < problem::LIGHT {
-        solvers.insert(usize::from(!problem.favours_projection()?), Solver::Projection);
+/// Each with the most operations that it may take.
+fn general_solvers(problem: &Problem) -> Outcome<Vec<(Solver, f64)>> {
+    let [iteration, projection, doubling] =
+        [Solver::Iteration, Solver::Projection, Solver::Doubling].map(|solver| (solver, f64::MAX));
+    let (mut solvers, is_light) = (vec![iteration], problem.lightness()? >= problem::LIGHT);
+    if !is_light {
+        solvers.insert(usize::from(!problem.favours_projection()?), projection);
     }
-    // A very steep tail ripples for so many levels that iteration would tabulate them for long.
-    let doubling_first =
-        if (12.0..1e3).contains(&(problem.decay_rate * problem.unit)) { 1e8 } else { 2e7 };
     match problem.doubling_cost()? {
-        cost if cost < doubling_first => solvers.insert(0, Solver::Doubling),
-        cost if 2.0 * cost < budget::remaining() => solvers.push(Solver::Doubling),
+        ..CHEAP_DOUBLING => solvers.insert(0, doubling),
+        // Iteration is mostly quicker, but a light link's tail may ripple for very many levels.
+        cost @ ..2e8 if is_light => solvers = vec![(iteration.0, 2.0 * cost), doubling, iteration],
+        cost if 2.0 * cost < budget::remaining() => solvers.push(doubling),
         _ => {}
     }
     Ok(solvers)
