@@ -34,6 +34,16 @@ test("every waiting slider redraws the tail, and the link restores the service l
   assert.deepEqual([await user.verdict(), await user.page.inputValue('[name="service"]')], [verdict, "erlang"]);
 });
 
+test("Reset and a preset clear refused input, though the value never changed", async (user) => {
+  await user.go("#screen=waiting");
+  for (const clear of [() => user.click("Reset"), () => user.choose("preset", "Load 0.95, Erlang service")]) {
+    await user.type("target", 2);
+    assert.match(await user.text("#target-error"), /below 1/);
+    await clear();
+    assert.deepEqual([await user.box("target"), await user.page.textContent("#target-error")], ["0.0001", ""]);
+  }
+});
+
 test("a generator row that does not sum to 0 is named", async (user) => {
   await user.go("#screen=waiting");
   const value = await user.row("exact");

@@ -11,6 +11,8 @@ export class Explorer {
   frame = null;
   /** While true, axes and tracks hold still. */
   isDragging = false;
+  /** Counts resets and presets. Each clears refused input, even where the value stays the same. */
+  freshStarts = 0;
   /** @type {((frame: Frame) => void)[]} */
   #renderers = [];
   /** @type {(() => void)[]} */
@@ -65,7 +67,13 @@ export class Explorer {
    * @param {string} input
    */
   edit(control, input) {
+    if (control === "preset") this.freshStarts++;
     return this.change((page) => page.edit(control, input));
+  }
+
+  reset() {
+    this.freshStarts++;
+    this.change((page) => page.reset());
   }
 
   beginDrag() {

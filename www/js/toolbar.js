@@ -2,9 +2,9 @@
 
 import { linkTo } from "./address.js";
 import { isSingleFile } from "./assets.js";
-import { copy } from "./transfer.js";
 import { find, onClick, setAttributes, show } from "./dom.js";
 import { notify } from "./notices.js";
+import { copy } from "./transfer.js";
 
 /** @import {Explorer} from "./explorer.js" */
 
@@ -37,7 +37,7 @@ function startUndo(explorer) {
 /** @param {Explorer} explorer */
 export function startToolbar(explorer) {
   startUndo(explorer);
-  onClick("#reset", () => explorer.change((page) => page.reset()));
+  onClick("#reset", () => explorer.reset());
   onClick("#pin", () => {
     const keeps = !explorer.frame?.has_pins;
     explorer.page.pin(keeps);

@@ -98,7 +98,7 @@ export function matrixView(explorer, { name, label, meaning, widget }) {
     element: make("fieldset", { class: "control matrix", "data-control": name }, make("legend", {}, label), holder, error, tools, make("p", { class: "hint" }, meaning), picture),
     dispose: typing.cancel,
     update({ widget: grid }) {
-      const text = JSON.stringify([grid.rows, grid.columns]);
+      const text = JSON.stringify([grid.rows, grid.columns, explorer.freshStarts]);
       if (text !== current) {
         [current, columns] = [text, grid.columns];
         picture.replaceChildren(...(grid.rows.length <= MOST_DRAWN ? [diagramOf(grid.rows)] : []));

@@ -47,7 +47,7 @@ export function errorLine(name) {
  * @param {HTMLElement} error
  */
 export function boundBox(explorer, name, box, error) {
-  let [current, isOwnEdit] = ["", false];
+  let [current, isOwnEdit, start] = ["", false, explorer.freshStarts];
   /** @param {Fault | null} fault */
   const mark = (fault) => {
     setAttributes(box, { "aria-invalid": fault && "true" });
@@ -70,8 +70,8 @@ export function boundBox(explorer, name, box, error) {
     /** @param {string} text the value in the scenario */
     update(text) {
       const isBeingTyped = document.activeElement === box && (isOwnEdit || typing.isPending());
-      const hasChanged = text !== current;
-      [current, isOwnEdit] = [text, false];
+      const hasChanged = text !== current || start !== explorer.freshStarts;
+      [current, isOwnEdit, start] = [text, false, explorer.freshStarts];
       if (hasChanged && !isBeingTyped) restore();
     },
   };
