@@ -5,6 +5,7 @@ use super::figures::tail::poisson_subject;
 use super::scenario::Screen;
 use super::stage::{Stage, fact};
 use super::words;
+use crate::chart::in_words;
 use crate::chart::numerals::{duration, from_log10, short};
 use crate::query::facts::Fact;
 use crate::query::{Guarantee, Numbers, Question};
@@ -19,7 +20,7 @@ pub struct ReadOut {
 
 impl ReadOut {
     pub fn new(label: impl Into<String>, value: String, guarantee: Guarantee) -> Self {
-        Self { label: label.into(), value, guarantee: guarantee.name().replace('_', " ") }
+        Self { label: label.into(), value, guarantee: in_words(guarantee) }
     }
 
     /// The first of a method's values, unless the method is unavailable.
@@ -38,7 +39,10 @@ impl ReadOut {
 }
 
 pub fn of(stage: &Stage) -> Vec<ReadOut> {
-    let mut list = vec![ReadOut::new("Load", words::load(stage.system()), Guarantee::Exact)];
+    // Without a buffer, "the load" is the capacity in use.
+    let load =
+        if stage.sheet.screen == Screen::Overload { "Mean load ÷ capacity" } else { "Load" };
+    let mut list = vec![ReadOut::new(load, words::load(stage.system()), Guarantee::Exact)];
     match stage.sheet.screen {
         Screen::Overload => list.extend(overload(stage)),
         Screen::Trace => {}

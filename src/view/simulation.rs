@@ -121,10 +121,15 @@ impl Progress {
             .map(|(index, queue)| (index as f64 - newest, queue * factor))
             .collect();
         let y = |high| Axis::new("queue", Scale::Linear, (0.0, high));
+        let subtitle = match stage.words.point_unit {
+            "ms" => "as simulated, in ms of delay",
+            "byte" => "as simulated, in bytes",
+            _ => "as simulated, in cells",
+        };
         let mut figure = Figure::new(
             "queue",
             "The queue",
-            "as simulated",
+            subtitle,
             Axis::new("slots from now", Scale::Whole, (-WINDOW, 0.0)),
             y(1.0),
         );

@@ -101,6 +101,26 @@ fn the_straight_boundary_is_the_effective_bandwidth_region_before_rounding() {
 }
 
 #[test]
+fn the_marker_lies_on_the_curve_that_the_verdict_quotes() {
+    let mut explorer = edited(&[("preset", "Ornstein-Uhlenbeck mix")]);
+    let headline = settle(&mut explorer).verdict.unwrap().headline;
+    let marked =
+        crate::chart::numerals::from_log10(explorer.figure("tail").unwrap().markers[0].at.1);
+    assert!(headline.ends_with(&marked), "{headline}, but {marked}");
+}
+
+#[test]
+fn a_bound_gives_the_tint_where_the_exact_curve_stops_short() {
+    let tint = |edits| {
+        let mut explorer = edited(edits);
+        settle(&mut explorer);
+        explorer.figure("admission").unwrap().areas[0].label
+    };
+    assert_eq!(tint(&[]), "admissible");
+    assert_eq!(tint(&[("add", "markov_poisson"), ("remove", "")]), "proved admissible");
+}
+
+#[test]
 fn moving_the_buffer_needs_no_new_solve_and_other_sliders_leave_ghosts() {
     let mut explorer = Explorer::default();
     settle(&mut explorer);

@@ -63,6 +63,7 @@ test("on the generated example the fit is warned against, and both fits open in 
   assert.match(await user.text('[data-card="variance"] h2'), /Hurst ≈ 0\.[6-9]/);
   await user.click("the Markov fit");
   assert.ok((await user.page.locator(".matrix input").count()) >= 12);
+  assert.match(await user.verdict(), /fitted to a trace, not for the traffic/);
   await user.click("Your trace");
   await user.click("the on-off fit");
   assert.match(await user.row("duffield"), /upper bound \d/);

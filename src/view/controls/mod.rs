@@ -204,7 +204,7 @@ fn target(stage: &Stage) -> Control {
         .control(stage)
 }
 
-/// The slider for a class's count. `spare` is the mean rate that the other classes leave.
+/// The slider for a class's count.
 fn count(stage: &Stage, class: usize) -> Dial {
     let system = stage.system();
     let (mean, peak) = system.source_rates(class);

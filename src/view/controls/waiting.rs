@@ -16,7 +16,8 @@ pub fn groups(stage: &Stage) -> Vec<Group> {
     let mut groups = Vec::new();
     let mut more = Vec::new();
     for (index, class) in queue.arrivals().classes().iter().enumerate() {
-        let count = count(stage, index).means(format!("load {}", words::load(stage.system())));
+        let count =
+            count(stage, index).means(format!("total load {}", words::load(stage.system())));
         let mut controls = vec![count.control(stage)];
         if class.source.chain().states() == 2 {
             controls.extend(two_states(stage, index, &class.source));

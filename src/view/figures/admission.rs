@@ -3,7 +3,7 @@
 //! Each count has a least buffer, and those give the whole curve. So it needs one solve a count,
 //! and none when b or L moves.
 
-use super::{add, as_floats, method_line, tail, wholes};
+use super::{PARTLY_EXACT, add, as_floats, method_line, tail, wholes};
 use crate::chart::{Area, Axis, Figure, Marker, Point, Scale, Series};
 use crate::model::{SystemKind, limits};
 use crate::query::methods::looks::Hue;
@@ -16,6 +16,8 @@ use crate::view::stage::Stage;
 const MOST_COUNTS: u32 = 64;
 /// Operations for all the solves of an exact curve.
 const EXACT_ALLOWANCE: f64 = 4e9;
+/// The share of the x axis by which a curve may end early only because its counts are sampled.
+const SAMPLING_SLACK: f64 = 0.06;
 
 /// The greatest count of a class that cannot queue, and the greatest that is stable.
 pub fn count_limits(system: &crate::model::System, class: usize) -> (f64, f64) {
@@ -69,7 +71,10 @@ pub fn figure(stage: &Stage) -> Figure {
             Fetched::Ready(counts) => curve(stage, method, &counts, method_line(method, &question)),
             other => (method_line(method, &question), other.map(|_| Vec::new())),
         };
-        add(&mut figure, line, points);
+        // A method that answers only for a link with no queue has no curve.
+        if !matches!(&points, Fetched::Ready(corners) if corners.len() < 2) {
+            add(&mut figure, line, points);
+        }
     }
     shade_admissible(&mut figure);
     let label = if sheet.screen == Screen::Waiting { "your queue" } else { "your link" };
@@ -80,15 +85,22 @@ pub fn figure(stage: &Stage) -> Figure {
     figure
 }
 
-/// Tints what the best evidence on the chart admits.
+/// Tints what the best evidence on the chart admits. Under an exact curve that stops short, the
+/// tint would leave out links that a bound admits.
 pub fn shade_admissible(figure: &mut Figure) {
     let with = |guarantee| figure.current().find(|series| series.guarantee == Some(guarantee));
-    let best = with(Guarantee::Exact)
-        .map(|series| (series, "admissible"))
-        .or(with(Guarantee::LowerBound).map(|series| (series, "proved admissible")));
-    if let Some((series, label)) = best {
-        figure.areas.push(Area::under(&series.outline(), Hue::Green, label));
+    let reach = |series: Option<&Series>| {
+        series.and_then(|series| series.points.last()).map_or(0.0, |last| figure.x.share(last.0))
+    };
+    let (exact, proved) = (with(Guarantee::Exact), with(Guarantee::LowerBound));
+    let is_exact = exact.is_some() && reach(exact) >= reach(proved).min(1.0) - SAMPLING_SLACK;
+    let (best, label) =
+        if is_exact { (exact, "admissible") } else { (proved, "proved admissible") };
+    let area = best.map(|series| Area::under(&series.outline(), Hue::Green, label));
+    if exact.is_some() && !is_exact {
+        figure.note = PARTLY_EXACT.into();
     }
+    figure.areas.extend(area);
 }
 
 fn buffers(stage: &Stage, method: &'static Method, counts: &[u64]) -> Fetched<Vec<Option<f64>>> {
@@ -130,8 +142,9 @@ fn curve(
     let mut is_stepped = counts.windows(2).all(|pair| pair[1] == pair[0] + 1);
     let (high, factor) = (stage.point_range().1, stage.words.point_factor);
     let points = buffers(stage, method, counts).map(|buffers| {
-        // A step across a count with no value would claim one.
-        is_stepped &= buffers.windows(2).all(|pair| pair[0].is_some() || pair[1].is_none());
+        // A step across a count with no value would claim one. For a proved count, a slope would.
+        is_stepped &= method.guarantee == Guarantee::UpperBound
+            || buffers.windows(2).all(|pair| pair[0].is_some() || pair[1].is_none());
         let mut corners = staircase(&as_floats(counts), &buffers);
         // Past its last count the link is overloaded. A curve that stops short of that is unknown.
         let is_complete = buffers.len() == counts.len()

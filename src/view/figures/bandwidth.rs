@@ -84,15 +84,6 @@ pub fn figure(stage: &Stage) -> Figure {
         );
         add(&mut figure, line, one.map(|one| paired(&xs, &one, 1.0)));
     }
-    if figure.series.iter().all(|series| {
-        !series.points.is_empty() && series.points.iter().all(|point| point.1.is_infinite())
-    }) {
-        return Figure::blank(
-            "bandwidth",
-            TITLE,
-            "With long memory the long-run effective bandwidth is infinite at every θ, so δ = 0 and it does not apply.",
-        );
-    }
     figure.guides.push(Guide::at_y(share, "s/L"));
     figure.markers.extend(
         decay_rate.map(|rate| Marker {

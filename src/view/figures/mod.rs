@@ -16,6 +16,8 @@ use crate::query::methods::looks::Hue;
 use crate::query::{Method, Numbers, Question};
 use std::f64::consts::LN_10;
 
+const PARTLY_EXACT: &str = "The exact curve is drawn only where it is within reach.";
+
 pub fn of(stage: &Stage) -> Vec<Figure> {
     let sheet = stage.sheet;
     let admission =

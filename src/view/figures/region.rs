@@ -1,7 +1,7 @@
 //! The pairs of counts of two classes that meet the target.
 
 use super::admission::{count_limits, shade_admissible};
-use super::{add, as_floats, method_line, paired, stroke, wholes};
+use super::{PARTLY_EXACT, add, as_floats, method_line, paired, stroke, wholes};
 use crate::chart::{Age, Axis, Figure, Marker, Point, Scale, Series};
 use crate::model::{System, SystemKind};
 use crate::query::methods::looks::Hue;
@@ -116,7 +116,7 @@ fn add_exact(figure: &mut Figure, line: Series, at_counts: Vec<Fetched<Vec<Point
     let (Some(&first), Some(&last)) = (run.first(), run.last()) else { return };
     figure.series.insert(0, Series { points: run, ..line });
     if first.0 > 0.0 || last.1 > 1.0 {
-        figure.note = "The exact boundary is drawn only where it is within reach.".into();
+        figure.note = PARTLY_EXACT.into();
     } else {
         figure.areas.clear();
         shade_admissible(figure);

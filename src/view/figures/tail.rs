@@ -54,7 +54,7 @@ pub fn figure(stage: &Stage) -> Figure {
         return Figure::blank(
             "tail",
             title,
-            "The queue never builds up, so the tail is 0 at every buffer. Add sources or lower the service rate.",
+            "The queue never builds up, so the tail is 0 everywhere. Add sources or slow the service.",
         );
     }
     let mut figure =
@@ -88,7 +88,7 @@ pub fn figure(stage: &Stage) -> Figure {
     }
     if system.is_overloaded() {
         figure.note =
-            "Overloaded: the queue grows without end, so the tail is 1 at every buffer.".into();
+            "Overloaded: the queue grows without end, so the tail is 1 everywhere.".into();
     }
     mark_point(stage, &mut figure, sheet.point * stage.words.point_factor);
     figure
@@ -123,7 +123,10 @@ pub fn mark_point(stage: &Stage, figure: &mut Figure, x: f64) {
     let leading = [Guarantee::Exact, Guarantee::UpperBound, Guarantee::Estimate]
         .into_iter()
         .find_map(shown)
-        .or_else(|| stage.shown().find_map(|method| stage.ln_of(method.id())));
+        .or_else(|| {
+            let many_sources = stage.shown().filter(|method| method.id() == "many_sources");
+            many_sources.chain(stage.shown()).find_map(|method| stage.ln_of(method.id()))
+        });
     let y = leading.map_or(f64::NEG_INFINITY, |ln| ln / LN_10).clamp(figure.y.range().0, 0.0);
     if leading.is_none_or(|ln| ln / LN_10 >= figure.y.range().0) {
         figure.markers.push(Marker { at: (x, y), label: String::new() });

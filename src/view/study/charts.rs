@@ -1,7 +1,7 @@
 //! The trace itself, and the trace against its fits.
 
 use crate::chart::numerals::{duration, short};
-use crate::chart::{Area, Axis, Figure, Point, Scale, Series, round_up};
+use crate::chart::{Axis, Figure, Point, Scale, Series, round_up};
 use crate::query::methods::looks::Hue;
 use crate::view::figures::{stroke, y_extent};
 use crate::view::stage::Stage;
@@ -115,10 +115,11 @@ fn overview(stage: &Stage, overview: &Value) -> Figure {
         (0.0, round_up(peak.iter().map(|point| point.1).fold(1e-30, f64::max))),
     );
     let mut figure = Figure::new("trace", "The trace", unit, x, y);
+    let label = if step > 1.0 { "Mean" } else { "Trace" };
+    figure.series.push(Series::new("trace", label, stroke(Hue::Blue, &[]), mean));
     if step > 1.0 {
-        figure.subtitle += &format!(": mean and, shaded, peak of each {} slots", short(step));
-        figure.areas.push(Area::under(&peak, Hue::Violet, ""));
+        figure.subtitle += &format!(", over each {} slots", short(step));
+        figure.series.push(Series::new("peak", "Peak", stroke(Hue::Gold, &[1, 1]), peak));
     }
-    figure.series.push(Series::new("trace", "Trace", stroke(Hue::Blue, &[]), mean));
     figure
 }

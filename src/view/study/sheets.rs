@@ -8,6 +8,8 @@ use crate::view::units::{quantities, restate};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
+/// It also tells the verdict that the source is a fit, in a link too.
+pub const FIT_NAME: &str = "fit to the trace";
 const FIRST_COUNT: u64 = 20;
 const FIRST_LOAD: f64 = 0.8;
 
@@ -51,7 +53,7 @@ pub fn for_fit(study: &Study, sheet: &Sheet, kind: &str) -> Checked<Sheet> {
     let source = source.ok_or_else(|| Error::new("", "A constant trace has no such fit."))?;
     let mut draft = Draft::new(Screen::Multiplexer, sheet.json().clone(), Vec::new());
     draft.set("system.classes[0].source", source.clone());
-    draft.set("names[0]", "fit to the trace");
+    draft.set("names[0]", FIT_NAME);
     ["methods", "levels"].into_iter().for_each(|field| draft.unset(field));
     // With the peak as the cell, the work is whole and the exact tail is in reach.
     if let (Some(peak), 1) = (source["peak"].as_f64(), sheet.class_count()) {

@@ -36,7 +36,7 @@ pub fn add(study: &Study, stage: &Stage, facts: &mut Vec<ReadOut>, verdict: &mut
     };
     let markov = by_fit("markov");
     let [replayed, estimated, fitted] = [&replay, &model_free, &markov].map(first);
-    let text = |buffer: f64| stage.words.point(buffer);
+    let text = |buffer: f64| stage.words.sufficient_point(buffer);
     if let Some(buffer) = replayed {
         let ends = replay.clone().ready().and_then(|numbers| numbers.estimates()?.points[0]);
         let interval = ends.map_or(String::new(), |ends| {
@@ -59,7 +59,7 @@ pub fn add(study: &Study, stage: &Stage, facts: &mut Vec<ReadOut>, verdict: &mut
 
     if let (Some(fitted), Some(measured)) = (fitted, replayed.or(estimated)) {
         let advice = if fitted * DISAGREEMENT < measured {
-            Some("It misses the trace's long memory, so do not size from it.")
+            Some("It has less memory than the trace, so do not size from it.")
         } else {
             (fitted > DISAGREEMENT * measured.max(estimated.unwrap_or(0.0)))
                 .then_some("Its decay rate overstates what this link needs.")

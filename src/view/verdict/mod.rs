@@ -6,6 +6,7 @@ mod remedy;
 use super::desk::Fetched;
 use super::scenario::Screen;
 use super::stage::Stage;
+use super::study::sheets::FIT_NAME;
 use super::words;
 use crate::chart::numerals::{from_ln, short, typed};
 use crate::model::System;
@@ -78,6 +79,12 @@ pub fn of(stage: &Stage) -> Verdict {
         Verdict { tone, headline, detail, grounds_end, notes: Vec::new(), offers: Vec::new() };
     if system.can_queue() && !system.is_overloaded() {
         add_notes(stage, &mut verdict);
+    }
+    if stage.sheet.given_name(0) == FIT_NAME {
+        verdict.notes.push(
+            "This holds for a model fitted to a trace, not for the traffic, which may need far more."
+                .into(),
+        );
     }
     verdict
 }

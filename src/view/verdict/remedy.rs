@@ -28,9 +28,14 @@ pub fn sentence(stage: &Stage, evidence: &Evidence, tone: Tone) -> String {
         [exact, bound, method("many_sources").filter(|_| evidence.upper.is_none() || !is_stable)];
     let worded = candidates.into_iter().flatten().find_map(|method| {
         let limits = limits(stage, method)?;
-        let count = limits.count.filter(|_| method.guarantee == Guarantee::Exact);
-        let full = count.filter(|&count| count == stage.system().counts()[0] as f64);
-        let full = full.map(|count| format!("It admits {}, and no more.", sources(stage, count)));
+        let full = limits.count.filter(|&count| count == stage.system().counts()[0] as f64);
+        let full = full.map(|count| sources(stage, count)).and_then(|all| match method.guarantee {
+            Guarantee::Exact => Some(format!("It admits {all}, and no more.")),
+            Guarantee::Approximation if tone == Tone::Meets => {
+                Some(format!("The many-sources estimate admits {all}."))
+            }
+            _ => None,
+        });
         let options = options(stage, &limits, tone);
         let room = (!options.is_empty()).then(|| offer(stage, method, tone, &listed(&options)));
         [full, room].into_iter().flatten().reduce(|full, room| format!("{full} {room}"))
@@ -117,9 +122,9 @@ fn sources(stage: &Stage, count: f64) -> String {
 
 fn listed(options: &[String]) -> String {
     match options {
-        [first @ .., last] if !first.is_empty() => {
-            format!("{}{} or {last}", first.join(", "), if first.len() > 1 { "," } else { "" })
-        }
+        // "A delay of 65 or 21 sources" would read as two delays.
+        [first, last] => format!("{first}, or with {last}"),
+        [first @ .., last] if !first.is_empty() => format!("{}, or {last}", first.join(", ")),
         _ => options.concat(),
     }
 }
