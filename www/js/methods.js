@@ -59,6 +59,7 @@ export function startMethods(explorer) {
   });
   explorer.onFrame(({ table }) => {
     if (!table) return;
+    show(more, table.rows.some((row) => !row.is_main));
     setAttributes(more, { "aria-expanded": String(showsAll) });
     setAttributes(find("#methods"), { "data-ratios": table.has_ratios });
     setText(find("#methods th.number"), table.at);

@@ -7,19 +7,25 @@ import { announce } from "./notices.js";
 /** @import {Offer} from "./types.js" */
 
 /**
- * Sets text in which no line breaks inside a number such as 2.57 × 10⁻⁶.
+ * Text in which no line breaks inside a number such as 2.57 × 10⁻⁶.
+ * @param {string} text
+ */
+function prose(text) {
+  return text.split(/(\S+ × 10\S+)/).map((part, index) => (index % 2 ? make("span", { class: "unbroken" }, part) : part));
+}
+
+/**
  * @param {Element} element
  * @param {string} text
  */
 function setProse(element, text) {
-  if (element.textContent === text) return;
-  element.replaceChildren(...text.split(/(\S+ × 10\S+)/).map((part, index) => (index % 2 ? make("span", { class: "unbroken" }, part) : part)));
+  if (element.textContent !== text) element.replaceChildren(...prose(text));
 }
 
 /** @param {Explorer} explorer */
 export function startVerdict(explorer) {
   const [card, headline, detail] = ["#verdict", "#verdict h2", "#verdict .detail"].map((selector) => find(selector));
-  const showNotes = plainList(find("#verdict .notes"), (/** @type {string} */ note) => make("p", {}, note));
+  const showNotes = plainList(find("#verdict .notes"), (/** @type {string} */ note) => make("p", {}, ...prose(note)));
   const showOffers = plainList(find("#verdict .offers"), (/** @type {Offer} */ offer) =>
     button(offer.label, () => explorer.edit(offer.control, offer.input)),
   );

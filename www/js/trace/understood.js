@@ -113,7 +113,9 @@ export function showChoices(name, choices, reading, readAgain, hasFailed) {
     for (const { option, kind, input } of inputs.filter(({ input }) => input.value.trim())) {
       const number = Number(input.value.replace(",", "."));
       const isWhole = Number.isInteger(number) && number < 2 ** 32;
-      if (kind === "number" && !(number > 0 && (option !== "join" || isWhole))) {
+      if (kind === "number" && /^\s*[1-9]\d{0,2},\d{3}\s*$/.test(input.value)) {
+        input.setCustomValidity("This comma could group thousands or mark decimals. Leave it out, or use a point.");
+      } else if (kind === "number" && !(number > 0 && (option !== "join" || isWhole))) {
         input.setCustomValidity(option === "join" ? "Type a whole number above 0." : "Type a number above 0.");
       }
       corrected[option] = kind === "number" ? number : option === "skip_unreadable" ? true : input.value.trim();
