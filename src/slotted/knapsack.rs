@@ -176,8 +176,8 @@ fn keep_unbeaten(front: &mut Vec<(Choice, bool)>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simulate::random::seeded;
-    use rand::RngExt;
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::{RngExt, SeedableRng};
 
     /// Adds one source at a time, keeping the least cost of each total of tenths.
     fn by_table(groups: &[Group], capacity: f64) -> f64 {
@@ -200,7 +200,7 @@ mod tests {
 
     #[test]
     fn agrees_with_a_table_of_every_total() {
-        let mut random = seeded(7);
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(7);
         for case in 0..600 {
             let (units, scale) = if case % 2 == 0 { (10, 1.0) } else { (90, 10.0) };
             let noise = [0.0, 0.02, 3.0][case % 3];
