@@ -32,8 +32,9 @@ impl<const N: usize> Paths<N> {
             next.shares.iter().all(Weight::is_plain) && next.ln_mass.iter().all(|&ln| ln > -200.0);
         let each = if is_plain { 1.0 + 0.6 * N as f64 } else { TRANSCENDENTAL };
         let (height, width) = (rows as f64, states as f64);
+        // The fixed part is mostly allocation, which is slow in wasm.
         budget::spend(
-            height * width * (width + 3.0) * each + (height + width) * TRANSCENDENTAL + 70.0,
+            height * width * (width + 3.0) * each + 3.0 * (height + width) * TRANSCENDENTAL + 500.0,
         )?;
 
         let gain = |&ln: &f64| {

@@ -91,7 +91,11 @@ impl Markov {
             _ => return None,
         };
         let moves = self.chain.matrix();
-        OnOff::new(moves[(off, on)], moves[(on, off)], self.work[on]).ok()
+        // An on-off source stays with chance 1 − d, which loses the digits of a very small one.
+        let keeps_digits =
+            |i, j| (1.0 - moves[(i, j)] - moves[(i, i)]).abs() <= 1e-11 * moves[(i, i)];
+        let source = OnOff::new(moves[(off, on)], moves[(on, off)], self.work[on]).ok();
+        source.filter(|_| keeps_digits(off, on) && keeps_digits(on, off))
     }
 }
 

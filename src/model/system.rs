@@ -95,6 +95,11 @@ impl System {
         matches!(self, Self::Slotted(link) if link.has_trace())
     }
 
+    /// L, the number of sources in all classes.
+    pub fn sources(&self) -> f64 {
+        self.counts().iter().sum::<u64>() as f64
+    }
+
     /// The count of each class. Bursts have none.
     pub fn counts(&self) -> Vec<u64> {
         on_link!(self, link => link.classes().iter().map(|class| class.count).collect(), _ => vec![])

@@ -8,7 +8,7 @@ use crate::numeric::{Outcome, Unavailable};
 
 /// I(b), which is infinite where the queue cannot reach b.
 pub fn shape(system: &System, buffers: &[f64]) -> Outcome<Vec<f64>> {
-    let sources = sources(system).max(1.0);
+    let sources = system.sources().max(1.0);
     Ok(points(system, buffers)?.iter().map(|point| point.value / sources).collect())
 }
 
@@ -54,7 +54,7 @@ fn line(system: &System) -> Outcome<(f64, f64)> {
         }
         _ => return Err(no_shape()),
     };
-    Ok((slope, offset / sources(system)))
+    Ok((slope, offset / system.sources()))
 }
 
 fn points(system: &System, buffers: &[f64]) -> Outcome<Vec<Point>> {
@@ -64,12 +64,8 @@ fn points(system: &System, buffers: &[f64]) -> Outcome<Vec<Point>> {
         System::Continuous(link) => Search::continuous(link),
         _ => return Err(no_shape()),
     };
-    let sources = sources(system);
+    let sources = system.sources();
     buffers.iter().map(|buffer| search.cost_of(buffer * sources)).collect()
-}
-
-fn sources(system: &System) -> f64 {
-    system.counts().iter().sum::<u64>() as f64
 }
 
 fn no_shape() -> Unavailable {

@@ -92,9 +92,9 @@ fn the_straight_boundary_is_the_effective_bandwidth_region_before_rounding() {
     let figure = explorer.figure("admission").unwrap();
     let line = figure.current().find(|series| series.id == "effective_bandwidth").unwrap();
     let [(_, height), (width, _)] = line.points[..] else { panic!("it has two ends") };
-    let counts = [0, 7, 19];
+    let counts = [0, 7, 15];
     let query = json!({"version": 1, "system": explorer.sheet().unwrap().at("system"), "methods": [line.id],
-        "question": {"kind": "region", "buffer": 100, "target": 1e-4, "counts": counts}});
+        "question": {"kind": "region", "buffer": 50, "target": 1e-4, "counts": counts}});
     let answer = crate::evaluate(&(&query).try_into().unwrap());
     let drawn = counts.map(|count| Some((height * (1.0 - f64::from(count) / width)).floor()));
     assert_eq!(answer.results[&line.id].as_ref().unwrap().values, drawn);

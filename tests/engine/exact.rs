@@ -259,3 +259,33 @@ fn the_transient_tail_rises_to_the_stationary_one_under_its_bound() {
     }
     assert!(bounded >= 100, "{bounded}");
 }
+
+#[test]
+fn rare_moves_keep_their_effect_on_a_steep_tail() {
+    let source = |transition: &[&[f64]], work: &[f64]| Source {
+        transition: transition.iter().map(|row| row.to_vec()).collect(),
+        work: work.to_vec(),
+    };
+    // Only steps of 2 rise, so the tail has a ripple that the rare odd steps barely damp.
+    let rippling = source(
+        &[&[0.24, 0.76, 0.0], &[0.003, 1e-5, 0.99699], &[0.99, 0.0, 0.01]],
+        &[3.0, 1.0, 6.0],
+    );
+    // The chance of staying on has digits that 1 − d would lose.
+    let stay = 2.7283241075226115e-9;
+    let fleeting = source(&[&[stay, 1.0 - stay], &[0.8, 0.2]], &[3.0, 0.0]);
+    let links = [
+        Link { capacity: 10.0, classes: vec![(2, rippling)] },
+        Link { capacity: 6.0, classes: vec![(2, fleeting), (2, Source::on_off(0.38, 0.027, 1.0))] },
+    ];
+    for link in links {
+        let mut brute_force = BruteForce::new(&link, 60);
+        brute_force.run(600);
+        // Further on, the second tail nears 1e-200, below which the recursion drops its terms.
+        let buffers: Vec<f64> = (0..=21).map(f64::from).collect();
+        let tail = values(&stationary(&link, &buffers, &["exact"]), "exact");
+        for (&buffer, tail) in buffers.iter().zip(tail) {
+            assert!(is_close(tail, brute_force.tail(buffer), 1e-9), "{} at {buffer}", link.json());
+        }
+    }
+}

@@ -3,8 +3,8 @@
 use super::tail::Beyond;
 use super::*;
 use crate::model::{Class, Markov, OnOff, SlottedSource};
-use crate::simulate::random::seeded;
-use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use std::sync::Arc;
 
 const SOLVERS: [Solver; 4] =
@@ -35,7 +35,7 @@ fn agree(one: &ExactTail, other: &ExactTail) -> bool {
 
 #[test]
 fn the_solvers_agree() {
-    let (mut random, mut compared) = (seeded(1), [0; SOLVERS.len()]);
+    let (mut random, mut compared) = (Xoshiro256PlusPlus::seed_from_u64(1), [0; SOLVERS.len()]);
     for case in 0..60 {
         let mut between = |low: f64, high: f64| random.random_range(low..high);
         let (switching, activity) = (between(-4.0, 0.35).exp(), between(0.3, 0.7));
@@ -78,7 +78,7 @@ fn iteration_agrees_with_doubling_for_alternating_sources() {
 
 #[test]
 fn a_sum_of_modes_that_has_lost_its_digits_is_refused() {
-    let (mut random, mut wrong) = (seeded(2), 0);
+    let (mut random, mut wrong) = (Xoshiro256PlusPlus::seed_from_u64(2), 0);
     for _ in 0..20 {
         let (count, switching) = (random.random_range(60..80), random.random_range(0.38..0.5));
         let load = random.random_range(0.75..0.9);

@@ -4,6 +4,7 @@ mod solves;
 mod task;
 mod worker;
 
+pub use solves::is_solved_apart;
 pub use task::{MeanTime, Reply, Subject, Task, digest};
 pub use worker::{Done, Job, Worker};
 

@@ -5,10 +5,10 @@
 
 use super::{PARTLY_EXACT, add, as_floats, method_line, tail, wholes};
 use crate::chart::{Area, Axis, Figure, Marker, Point, Scale, Series};
-use crate::model::{SystemKind, limits};
+use crate::model::limits;
 use crate::query::methods::looks::Hue;
 use crate::query::{Guarantee, Method, Question, methods};
-use crate::view::desk::{Fetched, Task};
+use crate::view::desk::{Fetched, Task, is_solved_apart};
 use crate::view::scenario::Screen;
 use crate::view::stage::Stage;
 
@@ -60,9 +60,7 @@ pub fn figure(stage: &Stage) -> Figure {
         if stage.system().has_trace() || sheet.class_count() > 1 { 24 } else { MOST_COUNTS };
     let all_counts = wholes(least, most, most_counts);
     for method in stage.shown().filter(|method| method.solver.answers(&question)) {
-        let is_solved_apart =
-            method.guarantee == Guarantee::Exact && stage.system().kind() == SystemKind::Slotted;
-        let counts = if is_solved_apart {
+        let counts = if is_solved_apart(method, stage.system()) {
             exact_counts(stage, &all_counts)
         } else {
             Fetched::Ready(all_counts.clone())

@@ -15,7 +15,7 @@ const CLASS_DASHES: [&[u8]; 3] = [&[4, 2], &[1, 2], &[7, 2, 1, 2]];
 
 pub fn figure(stage: &Stage) -> Figure {
     let (sheet, system) = (stage.sheet, stage.system());
-    let sources = system.counts().iter().sum::<u64>() as f64;
+    let sources = system.sources();
     if sources == 0.0 {
         return Figure::blank("bandwidth", TITLE, "There are no sources.");
     }

@@ -5,8 +5,8 @@ use super::{PARTLY_EXACT, add, as_floats, method_line, paired, stroke, wholes};
 use crate::chart::{Age, Axis, Figure, Marker, Point, Scale, Series};
 use crate::model::{System, SystemKind};
 use crate::query::methods::looks::Hue;
-use crate::query::{Guarantee, Question, alone};
-use crate::view::desk::{Fetched, Task};
+use crate::query::{Question, alone};
+use crate::view::desk::{Fetched, Task, is_solved_apart};
 use crate::view::stage::Stage;
 
 const MOST_COUNTS: u32 = 40;
@@ -34,7 +34,7 @@ pub fn figure(stage: &Stage) -> Figure {
     let subject = sheet.subject.varied(empty);
     let mut exact = None;
     for method in stage.shown().filter(|method| method.solver.answers(&question)) {
-        let is_exact = method.guarantee == Guarantee::Exact && system.kind() == SystemKind::Slotted;
+        let is_exact = is_solved_apart(method, system);
         let counts = wholes(
             0.0,
             most[0],

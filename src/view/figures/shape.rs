@@ -20,7 +20,7 @@ fn start(
     y_label: &str,
     line: Series,
 ) -> (Figure, Vec<f64>) {
-    let sources = stage.system().counts().iter().sum::<u64>().max(1) as f64;
+    let sources = stage.system().sources().max(1.0);
     let range = stage.held.range("per source", &|| (0.0, stage.point_range().1 / sources));
     let mut xs = spaced(range, 40);
     xs.splice(1..1, [range.1 / 400.0, range.1 / 100.0]);

@@ -42,27 +42,12 @@ pub fn settled_squares(
     decay: f64,
 ) -> Outcome<Vec<DMatrix<f64>>> {
     let mut squares = vec![ladder.climb.clone()];
-    let reading_at = |squares: &[DMatrix<f64>], level: u64| {
-        let mut mass = ladder.start.clone();
-        for (_, square) in squares.iter().enumerate().filter(|(bit, _)| level >> bit & 1 == 1) {
-            mass = product(square, &mass)?;
-        }
-        Ok(mass.dot(&ladder.reading))
-    };
     while squares.len() <= MOST_BITS {
         let mut square = product(&squares[squares.len() - 1], &squares[squares.len() - 1])?;
         ladder.conserve(&mut square)?;
         squares.push(square);
-        // The levels up to 2^k are enough if three of those up to 2^(k+1) agree with the last.
-        let (levels, period) = (1u64 << (squares.len() - 1), period as u64);
-        if levels >= 4 * (longest_step as u64 + period) {
-            let last = reading_at(&squares, levels - 1)?;
-            let mut is_settled = true;
-            for share in [0.31, 0.67, 1.0] {
-                let later = levels - 1 + (share * levels as f64) as u64 / period * period;
-                is_settled =
-                    is_settled && (reading_at(&squares, later)? / last - 1.0).abs() < 1e-11;
-            }
+        if 1u64 << (squares.len() - 1) >= 4 * (longest_step + period) as u64 {
+            let is_settled = has_settled(ladder, &squares, period as u64, longest_step as u64)?;
             // Further out, a steep tail's ripples are lost in the rounding of its logarithm.
             if is_settled || (squares.len() > MOST_BITS && decay > STEEP) {
                 squares.pop();
@@ -71,6 +56,38 @@ pub fn settled_squares(
         }
     }
     Err(beyond_precision())
+}
+
+/// Whether the reading at the last level below the last square's power comes round again, both far
+/// on and in each of the next periods. The far levels alone could all be in step with a ripple.
+fn has_settled(
+    ladder: &Ladder,
+    squares: &[DMatrix<f64>],
+    period: u64,
+    longest_step: u64,
+) -> Outcome<bool> {
+    let carried = |mut mass: DMatrix<f64>, levels: u64| {
+        for (_, square) in squares.iter().enumerate().filter(|(bit, _)| levels >> bit & 1 == 1) {
+            mass = product(square, &mass)?;
+        }
+        Ok(mass)
+    };
+    let levels = 1u64 << (squares.len() - 1);
+    let mut mass = carried(ladder.start.clone(), levels - 1)?;
+    let last = mass.dot(&ladder.reading);
+    let agrees = |mass: &DMatrix<f64>| (mass.dot(&ladder.reading) / last - 1.0).abs() < 1e-11;
+    for share in [0.31, 0.67, 1.0] {
+        if !agrees(&carried(mass.clone(), (share * levels as f64) as u64 / period * period)?) {
+            return Ok(false);
+        }
+    }
+    for _ in 0..=longest_step / period {
+        mass = carried(mass, period)?;
+        if !agrees(&mass) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// ln P[Q > b] over the opening and `levels` more.
