@@ -2,6 +2,7 @@
 
 import { find, show } from "../dom.js";
 import { faultOf, notify } from "../notices.js";
+import { Pace } from "./pace.js";
 import { Ended, Remote } from "./remote.js";
 
 /** @import {Explorer} from "../explorer.js" */
@@ -23,6 +24,7 @@ class Pool {
   /** Jobs done since the scenario last changed. */
   done = 0;
   #refreshed = 0;
+  pace = new Pace(() => this.#dispatch());
 
   /** @param {Explorer} explorer */
   constructor(explorer) {
@@ -37,9 +39,15 @@ class Pool {
     for (const lane of this.lanes) {
       if (lane.job === null || jobs.some(([id]) => id === lane.job)) this.#keep(lane);
       // A trace's first job makes the summary that all later ones use, so it gets longer.
-      else lane.staleTimer ||= setTimeout(() => lane.remote.end(), lane.trace ? 20 * STALE_MS : STALE_MS);
+      else lane.staleTimer ||= setTimeout(() => this.#end(lane), lane.trace ? 20 * STALE_MS : STALE_MS);
     }
     this.#dispatch();
+  }
+
+  /** @param {Lane} lane */
+  #end(lane) {
+    this.pace.isCostly = true;
+    lane.remote.end();
   }
 
   /** @param {Lane} lane */
@@ -51,7 +59,8 @@ class Pool {
   #dispatch() {
     this.lanes.forEach((lane, number) => {
       const next = this.#queue.findIndex(([, only]) => only === null || only === number);
-      if (lane.job === null && next >= 0) this.#run(lane, this.#queue.splice(next, 1)[0][0]);
+      const busy = this.lanes.filter((each) => each.job !== null).length;
+      if (lane.job === null && next >= 0 && this.pace.allows(busy, this.done)) this.#run(lane, this.#queue.splice(next, 1)[0][0]);
     });
   }
 
@@ -71,11 +80,13 @@ class Pool {
       lane.trace = null;
       if (!(error instanceof Ended)) this.#mourn(id, job, faultOf(error).message);
     }
+    const wasWanted = !lane.staleTimer;
     lane.job = null;
     this.#keep(lane);
+    if (wasWanted) this.done++;
     this.#dispatch();
     const isLast = this.lanes.every((each) => each.job === null);
-    if (isLast || this.done++ < 2 || performance.now() - this.#refreshed > FRAME_GAP_MS) {
+    if (isLast || this.done <= 2 || performance.now() - this.#refreshed > FRAME_GAP_MS) {
       this.#refreshed = performance.now();
       this.explorer.refresh();
     }
@@ -101,6 +112,8 @@ export function startPool(explorer) {
   const bar = find("#progress progress");
   let scenario = "";
   explorer.onFrame(({ jobs, parameters }) => {
+    if (!explorer.isDragging) pool.pace.rest();
+    else if (parameters !== scenario) pool.pace.move();
     if (parameters !== scenario) [scenario, pool.done] = [parameters, 0];
     pool.want(jobs);
     show(find("#progress"), jobs.length);

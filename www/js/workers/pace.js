@@ -1,0 +1,53 @@
+// When workers may start jobs. In mid-drag most jobs go stale before they end, and only slow the drawing.
+
+/** The sliders count as moving for this long after each step of a drag. */
+const REST_MS = 80;
+/** One core runs the page's script, and one puts its frames on the screen. */
+const DRAWING_CORES = 2;
+
+export class Pace {
+  /** @type {"resting" | "painting" | "moving"} */
+  #state = "resting";
+  /** @type {number[]} */
+  #timers = [];
+  /** Whether a job of this movement took so long that its worker was ended. */
+  isCostly = false;
+
+  /** @param {() => void} onRoom called when jobs that were held back may start */
+  constructor(onRoom) {
+    this.onRoom = onRoom;
+  }
+
+  /** Notes a step of a drag, in the frame that draws it. */
+  move() {
+    this.#enter("painting");
+    this.#timers = [setTimeout(() => this.#ease("moving")), setTimeout(() => this.#ease("resting"), REST_MS)];
+  }
+
+  rest() {
+    this.#enter("resting");
+  }
+
+  /**
+   * The most urgent job still follows a drag, if it is quick. Others need a spare core.
+   * @param {number} busy workers with a job
+   * @param {number} done jobs done since the last step
+   */
+  allows(busy, done) {
+    if (this.#state !== "moving") return this.#state === "resting";
+    return !this.isCostly && (busy + done === 0 || busy < navigator.hardwareConcurrency - DRAWING_CORES);
+  }
+
+  /** @param {"resting" | "painting"} state */
+  #enter(state) {
+    this.#timers.splice(0).forEach(clearTimeout);
+    if (this.#state === "resting") this.isCostly = false;
+    this.#state = state;
+  }
+
+  /** @param {"resting" | "moving"} state */
+  #ease(state) {
+    this.#state = state;
+    this.onRoom();
+  }
+}
