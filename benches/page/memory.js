@@ -15,7 +15,7 @@ function watchWasmMemory() {
 }
 
 /**
- * Runs in the page. Each slider in turn makes a short random drag about the middle of its track.
+ * Runs in the page. Each slider in turn makes a short random drag, and rests so that the workers run.
  * @param {number} moves
  */
 async function moveSliders(moves) {
@@ -31,6 +31,7 @@ async function moveSliders(moves) {
       await new Promise(requestAnimationFrame);
     }
     dispatchEvent(new Event("pointerup"));
+    await new Promise((resolve) => setTimeout(resolve, 100));
   }
 }
 

@@ -36,6 +36,11 @@ pub trait Curve {
     fn terms(&self, _x: f64) -> Vec<Term> {
         Vec::new()
     }
+
+    /// Roughly how many numbers it holds, if that can be enough for a cache to mind.
+    fn numbers_kept(&self) -> usize {
+        0
+    }
 }
 
 /// A named number in a formula. It is kept as a logarithm since prefactors can underflow.

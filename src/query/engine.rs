@@ -1,16 +1,13 @@
 //! Runs methods within their cost limits, and remembers the curves that it has solved.
 
+use super::cache::Cache;
 use super::methods::{self, Solver};
 use super::{Answer, Guarantee, Method, Numbers, Query, Question, Values, bandwidth, facts};
-use crate::model::{Curve, Key, Solved, System};
+use crate::model::{Curve, Solved, System};
 use crate::numeric::{Outcome, Unavailable, budget};
 use crate::simulate::{Estimate, Estimates, Sampling};
-use lru::LruCache;
-use std::cell::RefCell;
-use std::num::NonZeroUsize;
 use std::rc::Rc;
 
-const CURVES_KEPT: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
 /// What it costs to look a system up, as a multiple of its handling cost. It keeps a search over
 /// cheap methods finite.
 const LOOKUP_FACTOR: f64 = 10.0;
@@ -18,15 +15,10 @@ const LOOKUP_FACTOR: f64 = 10.0;
 /// Stands in for a solver that runs elsewhere. `None` leaves the work to the engine.
 pub type Delegate = Box<dyn Fn(&Method, &System) -> Option<Solved>>;
 
+#[derive(Default)]
 pub struct Engine {
-    curves: RefCell<LruCache<(&'static str, Key), Solved>>,
+    curves: Cache,
     pub delegate: Option<Delegate>,
-}
-
-impl Default for Engine {
-    fn default() -> Self {
-        Self { curves: RefCell::new(LruCache::new(CURVES_KEPT)), delegate: None }
-    }
 }
 
 impl Engine {
@@ -150,12 +142,12 @@ impl Engine {
             return solved;
         }
         let key = (method.id(), system.key());
-        if let Some(solved) = self.curves.borrow_mut().get(&key) {
-            return solved.clone();
+        if let Some(solved) = self.curves.get(&key) {
+            return solved;
         }
         let solved = within_limit(method.cost_limit, || method.solver.curve(system));
         if !matches!(solved, Err(Unavailable::TooCostly)) {
-            self.curves.borrow_mut().put(key, solved.clone());
+            self.curves.put(key, solved.clone());
         }
         solved
     }

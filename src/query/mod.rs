@@ -2,6 +2,7 @@
 
 mod answer;
 mod bandwidth;
+mod cache;
 mod engine;
 pub mod facts;
 #[cfg(test)]

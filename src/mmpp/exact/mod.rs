@@ -149,4 +149,10 @@ impl Curve for Tail {
         let rest = march.limit().unwrap_or(0.0) * discount(march.length()) / self.decay.rate;
         Ok(areas.sum::<f64>() + rest)
     }
+
+    /// An advance reads all of the blocks' matrices, at about three numbers an operation.
+    fn numbers_kept(&self) -> usize {
+        let marched = self.march.borrow().length() * self.blocks.columns().len() as f64;
+        (3.0 * self.blocks.cost() + marched) as usize
+    }
 }

@@ -40,10 +40,6 @@ impl ExactTail {
         Self { unit: 1.0, head: Table::default(), beyond: Beyond::Terms(terms), mean_level }
     }
 
-    pub(super) fn numbers_kept(&self) -> usize {
-        self.head.numbers_kept()
-    }
-
     /// From the logarithms of the tail at levels 1, 2, ….
     pub(super) fn from_table(ln_values: &[f64], beyond: Beyond) -> Outcome<Self> {
         let head = Table::new(ln_values)?;
@@ -121,5 +117,14 @@ impl Curve for ExactTail {
 
     fn mean(&self) -> Outcome<f64> {
         Ok(self.mean_level * self.unit)
+    }
+
+    fn numbers_kept(&self) -> usize {
+        self.head.numbers_kept()
+            + match &self.beyond {
+                Beyond::Terms(terms) => terms.numbers_kept(),
+                Beyond::Powers(powers) => powers.numbers_kept(),
+                Beyond::Zero | Beyond::Repeating { .. } => 0,
+            }
     }
 }

@@ -52,6 +52,10 @@ impl Geometric {
 pub struct Terms(Vec<Geometric>);
 
 impl Terms {
+    pub fn numbers_kept(&self) -> usize {
+        4 * self.0.len()
+    }
+
     /// Keeps the terms that matter somewhere from `first_level` on.
     pub fn new(mut terms: Vec<Geometric>, first_level: f64) -> Outcome<Self> {
         terms.retain(|term| term.ln_size != f64::NEG_INFINITY);

@@ -15,6 +15,7 @@ pub use powers::Powers;
 
 use super::tail::Beyond;
 use super::{ExactTail, Rigour};
+use crate::model::Curve;
 use crate::numeric::{Outcome, Unavailable, budget, dense};
 use crate::slotted::joint::Walk;
 use basis::Request;
@@ -98,7 +99,8 @@ fn tail(walk: &Walk, ladder: &Ladder, decay: f64, ln_scale: f64) -> Outcome<Exac
         let table = powers::ln_table(ladder, &squares, 1 << squares.len(), (ln_scale, decay))?;
         let tail = ExactTail::from_table(&table, Beyond::Repeating { period, decay })?;
         // A slow chain ripples at every level, and no polynomial fits it.
-        if tail.numbers_kept() <= Powers::numbers_kept(ladder, &squares).min(powers::MOST_NUMBERS) {
+        if tail.numbers_kept() <= Powers::numbers_needed(ladder, &squares).min(powers::MOST_NUMBERS)
+        {
             return Ok(tail);
         }
     }

@@ -147,7 +147,11 @@ pub struct Powers {
 }
 
 impl Powers {
-    pub fn numbers_kept(ladder: &Ladder, squares: &[DMatrix<f64>]) -> usize {
+    pub fn numbers_kept(&self) -> usize {
+        self.masses.iter().chain(&self.squares).chain(&self.readings).map(Vec::len).sum()
+    }
+
+    pub fn numbers_needed(ladder: &Ladder, squares: &[DMatrix<f64>]) -> usize {
         let end_bits = END_BITS.min(squares.len() / 2);
         (2 << end_bits) * ladder.start.len() + (squares.len() - 2 * end_bits) * ladder.climb.len()
     }
@@ -160,7 +164,7 @@ impl Powers {
         (ln_scale, decay): Scale,
     ) -> Outcome<Self> {
         let scale = (ln_scale - decay * ladder.opening.len() as f64, decay);
-        if Self::numbers_kept(ladder, squares) > MOST_NUMBERS {
+        if Self::numbers_needed(ladder, squares) > MOST_NUMBERS {
             return Err(Unavailable::because(
                 "The tail is too long and too uneven to store: the sources are slow, and their joint chain is large.",
             ));
