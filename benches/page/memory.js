@@ -16,17 +16,21 @@ function watchWasmMemory() {
 
 /**
  * Runs in the page. Each slider in turn makes a short random drag, and rests so that the workers run.
+ * Every round makes the same drags, far more than the caches hold. Wasm memory never shrinks, so new
+ * drags would raise it whenever they met a larger solve, and that would hide a leak.
  * @param {number} moves
  */
 async function moveSliders(moves) {
   const perDrag = 20;
+  let seed = 1994;
+  const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
   const sliders = [...document.querySelectorAll("input[type=range]")];
   for (let done = 0; done < moves / perDrag; done++) {
     const slider = sliders[done % sliders.length];
     if (slider === sliders[0]) document.querySelector("#reset").click();
     slider.dispatchEvent(new Event("pointerdown"));
     for (let move = 0; move < perDrag; move++) {
-      slider.valueAsNumber += 0.03 * (Math.random() - 0.5) * (slider.max - slider.min);
+      slider.valueAsNumber += 0.03 * (random() - 0.5) * (slider.max - slider.min);
       slider.dispatchEvent(new Event("input"));
       await new Promise(requestAnimationFrame);
     }
@@ -50,6 +54,8 @@ export async function memory(user) {
   for (let round = 0; round <= ROUNDS; round++) {
     if (round > 0) await page.evaluate(moveSliders, MOVES);
     await user.settle();
+    // A worker with a stale job is about to be ended.
+    await page.waitForTimeout(500);
     await session.send("HeapProfiler.collectGarbage");
     const [main, ...workers] = await Promise.all([page, ...page.workers()].map((thread) => thread.evaluate(() => globalThis.wasmMemory?.buffer.byteLength ?? 0)));
     const [{ usedSize }, { nodes }] = await Promise.all([session.send("Runtime.getHeapUsage"), session.send("Memory.getDOMCounters")]);
