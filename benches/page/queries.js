@@ -5,9 +5,11 @@ import { quantile } from "./statistics.js";
 
 const DEFAULT = onOff(0.03, 0.045, 84, 40).multiplexer.system;
 const LARGE = onOff(0.0004, 0.0006, 900, 400).multiplexer.system;
+const FAST = onOff(0.07, 0.39, 487, 82).multiplexer.system;
 const JOBS = [
   { job: "exact, default link", system: DEFAULT, buffer: 400, method: "exact" },
   { job: "exact, L = 900, s = 400, a + d = 0.001", system: LARGE, buffer: 90_000, method: "exact" },
+  { job: "exact, L = 487, s = 82, a + d = 0.46", system: FAST, buffer: 400, method: "exact" },
   { job: "simulating 1e7 slots", system: DEFAULT, buffer: 100, method: "simulation", effort: 1e7 },
   { job: "importance sampling of 1e-12", system: DEFAULT, buffer: 1020, method: "importance_sampling" },
 ];

@@ -2,7 +2,7 @@
 //!
 //! nalgebra's product is tuned but its LU is not, so this LU splits its work into products.
 
-use super::{Outcome, Unavailable, budget};
+use super::{Outcome, Unavailable, budget, tiles};
 use nalgebra::{DMatrix, DMatrixView, DMatrixViewMut};
 
 /// A multiply-add inside a blocked product. Vector units make it cheaper still natively; this
@@ -47,7 +47,11 @@ pub fn add_product(
     left: DMatrixView<f64>,
     right: DMatrixView<f64>,
 ) {
-    sum.gemm(factor, &left, &right, 1.0);
+    if cfg!(target_arch = "wasm32") {
+        tiles::add_product(sum, factor, left, right);
+    } else {
+        sum.gemm(factor, &left, &right, 1.0);
+    }
 }
 
 /// The cost of [`solve`].

@@ -13,6 +13,7 @@ pub mod root;
 pub mod slices;
 pub mod slowest_mode;
 pub mod stationary;
+mod tiles;
 pub mod transition;
 pub mod wide;
 

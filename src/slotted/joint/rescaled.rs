@@ -6,6 +6,7 @@
 use super::Walk;
 use crate::numeric::Outcome;
 use crate::numeric::budget::{self, TRANSCENDENTAL};
+use crate::numeric::slices::{LANES, dot_of_lanes, greatest_of_lanes};
 use crate::numeric::wide::Wide;
 use std::ops::Range;
 
@@ -13,7 +14,6 @@ use std::ops::Range;
 const LN_DROPPED: f32 = 32.0;
 /// The least and the most by which an input may outgrow an output before rescaling.
 const LN_DRIFTS: (f32, f32) = (16.0, 200.0);
-const LANES: usize = 8;
 
 /// A walk's matrix, with rough logarithms for finding the large terms of a row.
 pub struct Moves<'a> {
@@ -91,7 +91,7 @@ impl<'a> Rescaled<'a> {
         for (band, output) in self.bands.iter().zip(&mut self.outputs) {
             let row;
             (row, entries) = entries.split_at(band.columns.len());
-            *output = dot(row, &self.inputs[band.columns.clone()]);
+            *output = dot_of_lanes(row, &self.inputs[band.columns.clone()]);
             least = if *output < least && !row.is_empty() { *output } else { least };
         }
         Ok(largest <= self.drift * least && largest < 1e100 && least > 1e-100)
@@ -123,7 +123,7 @@ impl<'a> Rescaled<'a> {
             for ((term, chance), entry) in ln_terms.iter_mut().zip(ln_row).zip(&ln_vector) {
                 *term = chance + entry;
             }
-            let ln_scale = greatest(&ln_terms);
+            let ln_scale = greatest_of_lanes(&ln_terms);
             let matters = |term: &f32| *term > ln_scale - LN_DROPPED - self.ln_drift;
             let Some((first, last)) =
                 ln_terms.iter().position(matters).zip(ln_terms.iter().rposition(matters))
@@ -146,25 +146,4 @@ impl<'a> Rescaled<'a> {
         }
         Ok(())
     }
-}
-
-/// Separate sums let the compiler use vector instructions.
-fn dot(left: &[f64], right: &[f64]) -> f64 {
-    let mut sums = [0.0; LANES];
-    for (left, right) in left.as_chunks::<LANES>().0.iter().zip(right.as_chunks::<LANES>().0) {
-        (0..LANES).for_each(|lane| sums[lane] += left[lane] * right[lane]);
-    }
-    let pair = |lane: usize| (sums[lane] + sums[lane + 2]) + (sums[lane + 4] + sums[lane + 6]);
-    pair(0) + pair(1)
-}
-
-/// Of all the whole lanes.
-fn greatest(values: &[f32]) -> f32 {
-    let mut best = [f32::NEG_INFINITY; LANES];
-    for chunk in values.as_chunks::<LANES>().0 {
-        (0..LANES).for_each(|lane| {
-            best[lane] = if chunk[lane] > best[lane] { chunk[lane] } else { best[lane] }
-        });
-    }
-    best.into_iter().fold(f32::NEG_INFINITY, f32::max)
 }
