@@ -35,11 +35,9 @@ pub fn figure(stage: &Stage) -> Figure {
     let mut exact = None;
     for method in stage.shown().filter(|method| method.solver.answers(&question)) {
         let is_exact = is_solved_apart(method, system);
-        let counts = wholes(
-            0.0,
-            most[0],
-            if is_exact || system.has_trace() { MOST_COUNTS / 2 } else { MOST_COUNTS },
-        );
+        // Among few counts, a skipped one would put the marker on the wrong side of the line.
+        let is_thinned = system.has_trace() || (is_exact && most[0] > MOST_COUNTS.into());
+        let counts = wholes(0.0, most[0], if is_thinned { MOST_COUNTS / 2 } else { MOST_COUNTS });
         let boundary = |counts: &[u64]| {
             let task =
                 Task::Region { counts: counts.into(), buffer: sheet.point, target: sheet.target };
