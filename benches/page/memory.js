@@ -16,8 +16,8 @@ function watchWasmMemory() {
 
 /**
  * Runs in the page. Each slider in turn makes a short random drag, and rests so that the workers run.
- * Every round makes the same drags, far more than the caches hold. Wasm memory never shrinks, so new
- * drags would raise it whenever they met a larger solve, and that would hide a leak.
+ * Every round makes the same drags, far more than the caches hold, so that growth on the page is a leak.
+ * A worker's memory is that of the largest solve that it happened to start.
  * @param {number} moves
  */
 async function moveSliders(moves) {
