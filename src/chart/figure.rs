@@ -136,15 +136,10 @@ impl Series {
 
     /// The label with what it guarantees.
     pub fn full_label(&self) -> String {
-        let kind = self.guarantee.map_or(String::new(), in_words);
+        let kind = self.guarantee.map_or(String::new(), Guarantee::in_words);
         let is_said = self.label.to_lowercase().contains(&kind);
         if is_said { self.label.clone() } else { format!("{} ({kind})", self.label) }
     }
-}
-
-/// A guarantee as a legend or a table names it.
-pub fn in_words(guarantee: Guarantee) -> String {
-    guarantee.name().replace('_', " ")
 }
 
 /// A tinted polygon.

@@ -14,7 +14,7 @@ mod theme;
 
 pub use axis::{Axis, Scale, round_up, tick_step};
 pub use csv::csv;
-pub use figure::{Age, Area, Figure, Guide, Marker, Point, Series, Stroke, in_words};
+pub use figure::{Age, Area, Figure, Guide, Marker, Point, Series, Stroke};
 pub use geometry::Rect;
 pub use pen::{BackendPen, Pen, SUBPIXELS};
 pub use plot::draw;

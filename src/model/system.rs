@@ -97,7 +97,7 @@ impl System {
 
     /// L, the number of sources in all classes.
     pub fn sources(&self) -> f64 {
-        self.counts().iter().sum::<u64>() as f64
+        on_link!(self, link => link.sources() as f64, _ => 0.0)
     }
 
     /// The count of each class. Bursts have none.

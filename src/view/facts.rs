@@ -5,7 +5,6 @@ use super::figures::tail::poisson_subject;
 use super::scenario::Screen;
 use super::stage::{Stage, fact};
 use super::words;
-use crate::chart::in_words;
 use crate::chart::numerals::{duration, from_log10, short};
 use crate::query::facts::Fact;
 use crate::query::{Guarantee, Numbers, Question};
@@ -20,7 +19,7 @@ pub struct ReadOut {
 
 impl ReadOut {
     pub fn new(label: impl Into<String>, value: String, guarantee: Guarantee) -> Self {
-        Self { label: label.into(), value, guarantee: in_words(guarantee) }
+        Self { label: label.into(), value, guarantee: guarantee.in_words() }
     }
 
     /// The first of a method's values, unless the method is unavailable.

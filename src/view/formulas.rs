@@ -2,7 +2,6 @@
 
 use super::desk::Fetched;
 use super::stage::{Reading, Stage};
-use crate::chart::in_words;
 use crate::chart::numerals::{round_to_digits, typed};
 use serde::Serialize;
 use std::f64::consts::LN_10;
@@ -25,7 +24,7 @@ pub fn of(stage: &Stage) -> Vec<Formula> {
     let formula = |reading: &Reading| Formula {
         id: reading.method.id(),
         label: stage.words.method(reading.method),
-        guarantee: in_words(reading.method.guarantee),
+        guarantee: reading.method.guarantee.in_words(),
         formula: reading.method.formula,
         worked: reading.ln().map_or(String::new(), |ln| worked(stage, reading, ln)),
         reason: if let Some(Fetched::Unavailable(reason)) = &reading.tail {

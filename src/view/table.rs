@@ -3,8 +3,8 @@
 use super::desk::Fetched;
 use super::scenario::Screen;
 use super::stage::{Reading, Stage};
+use crate::chart::Stroke;
 use crate::chart::numerals::from_ln;
-use crate::chart::{Stroke, in_words};
 use crate::query::Guarantee;
 use serde::Serialize;
 
@@ -56,7 +56,7 @@ fn row(stage: &Stage, reading: &Reading) -> Row {
     let mut row = Row {
         id: method.id(),
         label: stage.words.method(method),
-        guarantee: in_words(method.guarantee),
+        guarantee: method.guarantee.in_words(),
         stroke: method.look.into(),
         is_shown: stage.sheet.shows(method),
         is_main: stage.sheet.usual_methods().contains(&method.id()),

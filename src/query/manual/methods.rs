@@ -78,7 +78,7 @@ fn page() -> String {
         let mut entries = String::new();
         for method in methods::of_system(kind) {
             let Method { label, conditions, formula, citation, cost_limit, .. } = method;
-            let (id, guarantee) = (method.id(), method.guarantee.name().replace('_', " "));
+            let (id, guarantee) = (method.id(), method.guarantee.in_words());
             let questions = questions(kind, method);
             page += &format!("| `{id}` | {label} | {guarantee} | {questions} | {cost_limit:e} |\n");
             let when =

@@ -44,6 +44,11 @@ impl Guarantee {
             Self::Estimate => "estimate",
         }
     }
+
+    /// As a legend, a table or the manual names it.
+    pub(crate) fn in_words(self) -> String {
+        self.name().replace('_', " ")
+    }
 }
 
 pub struct Method {
