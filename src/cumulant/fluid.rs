@@ -102,16 +102,19 @@ fn short_step(
     let mut term: Vec<Jet> = (0..n * n).map(identity).collect();
     let (mut series, mut untilted) = (term.clone(), 1.0);
     let (mut excess_term, mut excess) = (vec![0.0; n], vec![0.0; n]);
+    let (mut next, mut next_excess) = (term.clone(), excess.clone());
     for order in (1..=SERIES_TERMS).map(f64::from) {
-        let mut next = vec![Jet::ZERO; n * n];
-        let mut next_excess: Vec<f64> =
-            rates.iter().map(|rate| untilted * step * theta * rate / order).collect();
+        next.fill(Jet::ZERO);
+        for (first, rate) in next_excess.iter_mut().zip(rates) {
+            *first = untilted * step * theta * rate / order;
+        }
         for &(i, j, entry) in &entries {
             let entry = entry * (1.0 / order);
-            (0..n).for_each(|k| next[i * n + k] = next[i * n + k] + entry * term[j * n + k]);
+            entry.add_multiple_to(&mut next[i * n..][..n], &term[j * n..][..n]);
             next_excess[i] += entry.0 * excess_term[j];
         }
-        (term, excess_term, untilted) = (next, next_excess, untilted * step * fastest / order);
+        (term, next, excess_term, next_excess) = (next, term, next_excess, excess_term);
+        untilted = untilted * step * fastest / order;
         series.iter_mut().zip(&term).for_each(|(sum, &term)| *sum = *sum + term);
         excess.iter_mut().zip(&excess_term).for_each(|(sum, term)| *sum += term);
     }

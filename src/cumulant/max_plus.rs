@@ -1,5 +1,6 @@
 //! Heaviest walks in a weighted graph. A missing edge weighs −∞.
 
+use crate::numeric::slices::greater;
 use crate::numeric::{Unavailable, budget};
 use nalgebra::DMatrix;
 
@@ -21,7 +22,7 @@ pub fn best_cycle_mean(edges: &DMatrix<f64>) -> Result<f64, Unavailable> {
 /// From the heaviest walk into each node, the heaviest after one more edge.
 fn extended(walks: &[f64], edges: &DMatrix<f64>) -> Vec<f64> {
     let heaviest = |into: &[f64]| {
-        walks.iter().zip(into).map(|(walk, edge)| walk + edge).fold(f64::NEG_INFINITY, f64::max)
+        walks.iter().zip(into).map(|(walk, edge)| walk + edge).fold(f64::NEG_INFINITY, greater)
     };
     edges.as_slice().chunks_exact(walks.len()).map(heaviest).collect()
 }

@@ -69,11 +69,16 @@ impl HeaviestWalks {
         }
         let times = |first: &Vec<PeakWork>, second: &Vec<PeakWork>| {
             budget::spend((4 * first.len() * n + 30) as f64)?;
-            let entry = |at: usize| {
-                let walks = (0..n).map(|k| first[at / n * n + k].then(second[k * n + at % n]));
-                walks.fold(PeakWork::IMPOSSIBLE, PeakWork::or)
-            };
-            Ok((0..first.len()).map(entry).collect())
+            let mut product = vec![PeakWork::IMPOSSIBLE; first.len()];
+            for (row, ends) in first.chunks_exact(n).zip(product.chunks_exact_mut(n)) {
+                let possible = row.iter().zip(second.chunks_exact(n)).filter(|it| it.0.work >= 0.0);
+                for (walk, onward) in possible {
+                    ends.iter_mut()
+                        .zip(onward)
+                        .for_each(|(end, &next)| *end = end.or(walk.then(next)));
+                }
+            }
+            Ok(product)
         };
         let start = chain.stationary().iter().map(|&probability| walk(0.0, probability)).collect();
         let ends = advance(start, &mut self.0, slots, &times)?;

@@ -39,8 +39,11 @@ impl MatrixPower {
         let rows = matrix.fractions.chunks_exact(next.matrix.ln_sums.len());
         let least = rows.map(|row| relative_sum(row).1).fold(f64::INFINITY, f64::min);
         let shift = Extended::new(Jet(1.0, -least, least * least));
-        let shifted = |fraction: Extended<Jet>| (fraction * shift).scaled(ExtendedFloat::ONE);
-        matrix.fractions.iter_mut().for_each(|fraction| *fraction = shifted(*fraction));
+        for fraction in &mut matrix.fractions {
+            let shifted = *fraction * shift;
+            *fraction =
+                if shifted.is_plain() { shifted } else { shifted.scaled(ExtendedFloat::ONE) };
+        }
         Ok(Self { matrix, base: self.base + next.base + least })
     }
 
@@ -53,6 +56,10 @@ impl MatrixPower {
 }
 
 fn relative_sum(row: &[Extended<Jet>]) -> Jet {
+    if row.iter().all(|entry| entry.is_plain()) {
+        return Extended::new(row.iter().fold(Jet::ZERO, |sum, entry| sum + entry.mantissa()))
+            .relative();
+    }
     row.iter().copied().sum::<Extended<Jet>>().relative()
 }
 

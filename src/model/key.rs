@@ -12,8 +12,15 @@ pub(super) fn fingerprint(numbers: &[f64]) -> u64 {
 
 /// The bits of every parameter, with a fingerprint for each matrix and trace. Lists carry their
 /// lengths, so that one cannot run into the next.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Key(Vec<u64>);
+
+impl Default for Key {
+    /// With room for a link of two classes, since a search makes a key at every step.
+    fn default() -> Self {
+        Self(Vec::with_capacity(20))
+    }
+}
 
 impl Key {
     pub fn push(&mut self, tag: u64, numbers: &[f64]) {

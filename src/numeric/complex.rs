@@ -15,6 +15,12 @@ pub fn ln_1p(z: Complex) -> Complex {
     Complex::new(0.5 * (z.re * (2.0 + z.re) + z.im * z.im).ln_1p(), z.im.atan2(1.0 + z.re))
 }
 
+/// 1/z with a single division.
+#[inline]
+pub fn inverse(z: Complex) -> Complex {
+    z.conj() * z.norm_sqr().recip()
+}
+
 /// The square root with a real part of 0 or more, without a detour through polar form.
 pub fn sqrt(z: Complex) -> Complex {
     let larger = (0.5 * (z.norm_sqr().sqrt() + z.re.abs())).sqrt();
@@ -44,6 +50,7 @@ impl Series {
     }
 
     /// Multiplies the term by `factor`.
+    #[inline(always)]
     pub fn advance(&mut self, factor: Complex) {
         self.term *= factor;
         let size = self.term.l1_norm();
@@ -65,6 +72,7 @@ impl Series {
     }
 
     /// Adds the term, times `weight`, to the sum.
+    #[inline(always)]
     pub fn add(&mut self, weight: Complex) {
         let part = self.term * weight;
         self.sum += part;

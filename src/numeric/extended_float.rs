@@ -1,5 +1,6 @@
 //! A nonnegative number with a double's precision and an exponent that never runs out.
 
+use super::slices;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::f64::consts::LN_2;
 use std::ops::{Add, Div, Mul};
@@ -16,6 +17,14 @@ pub trait Mantissa:
     /// Operations for a multiply-add.
     const COST: f64;
     fn value(self) -> f64;
+
+    /// `sums` += `self` · `terms`.
+    #[inline(always)]
+    fn add_multiple_to(self, sums: &mut [Self], terms: &[Self]) {
+        for (sum, &term) in sums.iter_mut().zip(terms) {
+            *sum = *sum + self * term;
+        }
+    }
 }
 
 impl Mantissa for f64 {
@@ -26,6 +35,11 @@ impl Mantissa for f64 {
     #[inline]
     fn value(self) -> f64 {
         self
+    }
+
+    #[inline]
+    fn add_multiple_to(self, sums: &mut [f64], terms: &[f64]) {
+        slices::add_multiple(sums, self, terms);
     }
 }
 
@@ -42,6 +56,7 @@ impl<M: Mantissa> Extended<M> {
     pub const ZERO: Self = Self { mantissa: M::ZERO, steps: f64::NEG_INFINITY };
     pub const ONE: Self = Self { mantissa: M::ONE, steps: 0.0 };
 
+    #[inline]
     pub fn new(mantissa: M) -> Self {
         Self::tidy(mantissa, 0.0)
     }
@@ -72,6 +87,12 @@ impl<M: Mantissa> Extended<M> {
     /// Whether it is held with no exponent.
     pub fn is_plain(self) -> bool {
         self.steps == 0.0 || self.is_zero()
+    }
+
+    /// The number itself, if it [`Self::is_plain`].
+    #[inline]
+    pub fn mantissa(self) -> M {
+        self.mantissa
     }
 
     pub fn is_zero(self) -> bool {

@@ -1,5 +1,7 @@
 //! Arithmetic on natural logarithms. The logarithm of 0 is −∞ throughout.
 
+use super::slices::greater;
+
 /// ln(eˣ + eʸ).
 pub fn ln_add(x: f64, y: f64) -> f64 {
     let (low, high) = if x < y { (x, y) } else { (y, x) };
@@ -11,7 +13,7 @@ pub fn ln_add(x: f64, y: f64) -> f64 {
 
 /// ln Σ e^(xᵢ).
 pub fn ln_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
-    let largest = terms.clone().fold(f64::NEG_INFINITY, f64::max);
+    let largest = terms.clone().fold(f64::NEG_INFINITY, greater);
     if largest.is_infinite() {
         return largest;
     }

@@ -13,6 +13,12 @@ pub fn spread(value: f64) -> f64x4 {
     f64x4::new([value, value, value, value])
 }
 
+/// `most.max(value)`, which in wasm is a call to a library. `most` must not be NaN.
+#[inline]
+pub fn greater(most: f64, value: f64) -> f64 {
+    if value > most { value } else { most }
+}
+
 /// `sums` += `factor` · `terms`, as far as both go.
 #[inline]
 pub fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {
@@ -55,6 +61,13 @@ pub fn dot_of_lanes(left: &[f64], right: &[f64]) -> f64 {
     half(0) + half(1)
 }
 
+/// The dot product of slices of one length, summed in another order than [`dot`] and faster.
+#[inline]
+pub fn dot_in_lanes(left: &[f64], right: &[f64]) -> f64 {
+    let whole = left.len() / LANES * LANES;
+    dot_of_lanes(left, right) + dot(&left[whole..], &right[whole..])
+}
+
 /// The greatest of the entries that fill whole groups of [`LANES`]. None may be NaN.
 pub fn greatest_of_lanes(values: &[f32]) -> f32 {
     let mut best = f32x8::splat(f32::NEG_INFINITY);
@@ -62,6 +75,17 @@ pub fn greatest_of_lanes(values: &[f32]) -> f32 {
         best = best.fast_max(f32x8::new(*group));
     }
     best.to_array().into_iter().fold(f32::NEG_INFINITY, f32::max)
+}
+
+/// The greatest |value|·scale, for slices of one length. None may be NaN.
+pub fn greatest_product(values: &[f64], scales: &[f64]) -> f64 {
+    let ((values, last_values), (scales, last_scales)) = (values.as_chunks(), scales.as_chunks());
+    let mut best = f64x4::ZERO;
+    for (values, scales) in values.iter().zip(scales) {
+        best = best.fast_max(f64x4::new(*values).abs() * f64x4::new(*scales));
+    }
+    let last = last_values.iter().zip(last_scales).map(|(value, scale)| value.abs() * scale);
+    last.chain(best.to_array()).fold(0.0, greater)
 }
 
 #[cfg(test)]
@@ -72,6 +96,9 @@ mod tests {
     fn entries_past_the_last_whole_group_are_treated_as_stated() {
         let rising: Vec<f64> = (1..=19).map(f64::from).collect();
         assert_eq!(dot_of_lanes(&rising, &rising), 16.0 * 17.0 * 33.0 / 6.0);
+        assert_eq!(dot_in_lanes(&rising, &rising), 19.0 * 20.0 * 39.0 / 6.0);
+        assert_eq!(greatest_product(&[-9.0, 1.0, 2.0, 3.0, 4.0], &rising[..5]), 20.0);
+        assert_eq!(greatest_product(&[1.0, -11.0, 2.0, 3.0, 4.0], &rising[..5]), 22.0);
         let rough: Vec<f32> = rising.iter().map(|&value| value as f32).collect();
         assert_eq!(greatest_of_lanes(&rough), 16.0);
         let mut sums = [1.0; 7];

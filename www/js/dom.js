@@ -162,12 +162,23 @@ export function list(parent, keyOf, create) {
 }
 
 /**
- * A list whose children are made afresh whenever their item changes.
+ * A list whose children are made afresh whenever their item changes. One that only moves is kept.
  * @template Item
  * @param {Element} parent
  * @param {(item: Item) => Element} create
  * @returns {(items: Item[]) => void}
  */
 export function plainList(parent, create) {
-  return list(parent, (item, index) => index + JSON.stringify(item), (item) => ({ element: create(item), update() {} }));
+  /** @type {Map<string, number>} */
+  const seen = new Map();
+  const keyOf = (/** @type {Item} */ item) => {
+    const text = JSON.stringify(item);
+    seen.set(text, (seen.get(text) ?? 0) + 1);
+    return `${seen.get(text)} ${text}`;
+  };
+  const showItems = list(parent, keyOf, (item) => ({ element: create(item), update() {} }));
+  return (items) => {
+    seen.clear();
+    showItems(items);
+  };
 }

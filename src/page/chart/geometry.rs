@@ -60,6 +60,9 @@ impl Rect {
 
     /// The part of a segment inside, by Liang and Barsky's method.
     pub fn clip(&self, from: Point, to: Point) -> Option<(Point, Point)> {
+        if self.holds(from) && self.holds(to) {
+            return Some((from, to));
+        }
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
         let (mut enter, mut leave) = (0.0f64, 1.0f64);
         let sides = [
@@ -119,6 +122,38 @@ pub fn mix(from: Point, to: Point, fraction: f64) -> Point {
     (from.0 + fraction * (to.0 - from.0), from.1 + fraction * (to.1 - from.1))
 }
 
+/// The line without the points that lie within `tolerance` of it, by Douglas and Peucker's method.
+pub fn simplified(line: &[Point], tolerance: f64) -> Vec<Point> {
+    let Some(&first) = line.first() else { return Vec::new() };
+    // The last point kept, and the points that must be kept after it, the nearest on top.
+    let (mut kept, mut from, mut ends) = (vec![first], 0, vec![line.len() - 1]);
+    while let Some(&to) = ends.last().filter(|&&to| to > from) {
+        let mut farthest = (tolerance * tolerance, None);
+        for between in from + 1..to {
+            let distance = squared_distance(line[between], line[from], line[to]);
+            if distance > farthest.0 {
+                farthest = (distance, Some(between));
+            }
+        }
+        if let Some(between) = farthest.1 {
+            ends.push(between);
+        } else {
+            kept.push(line[to]);
+            from = to;
+            ends.pop();
+        }
+    }
+    kept
+}
+
+/// From a point to a segment.
+fn squared_distance((x, y): Point, from: Point, to: Point) -> f64 {
+    let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+    let along = ((x - from.0) * dx + (y - from.1) * dy) / (dx * dx + dy * dy + f64::MIN_POSITIVE);
+    let nearest = mix(from, to, along.clamp(0.0, 1.0));
+    (x - nearest.0).powi(2) + (y - nearest.1).powi(2)
+}
+
 /// Cuts a line by positive lengths of ink and gap in turn.
 pub fn dashes(line: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
     let mut pieces = vec![line[..1].to_vec()];
@@ -149,6 +184,14 @@ mod tests {
         let square = Rect { left: 0.0, top: 0.0, right: 10.0, bottom: 10.0 };
         assert_eq!(square.clip_line(&[(0.0, 0.0), (8.0, 40.0)]), [[(0.0, 0.0), (2.0, 10.0)]]);
         assert!(square.clip_line(&[(0.0, f64::NAN), (8.0, 4.0)]).is_empty());
+    }
+
+    #[test]
+    fn simplifying_keeps_corners_and_turns() {
+        let line = [(0.0, 0.0), (1.0, 0.04), (2.0, 0.0), (2.0, 3.0), (2.0, 5.0), (2.0, 4.0)];
+        assert_eq!(simplified(&line, 0.05), [(0.0, 0.0), (2.0, 0.0), (2.0, 5.0), (2.0, 4.0)]);
+        assert_eq!(simplified(&line[..3], 0.03), line[..3]);
+        assert_eq!(simplified(&line[..1], 0.05), line[..1]);
     }
 
     #[test]

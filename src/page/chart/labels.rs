@@ -29,8 +29,8 @@ impl LabelPlacer {
 
     fn is_clear(&self, place: &Rect) -> bool {
         let crosses = |pair: &[Point]| {
-            pair[0].0.max(pair[1].0) >= place.left
-                && pair[0].0.min(pair[1].0) <= place.right
+            (pair[0].0 >= place.left || pair[1].0 >= place.left)
+                && (pair[0].0 <= place.right || pair[1].0 <= place.right)
                 && place.clip(pair[0], pair[1]).is_some()
         };
         self.is_open(place) && !self.lines.iter().any(|line| line.windows(2).any(crosses))

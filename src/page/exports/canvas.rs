@@ -16,7 +16,8 @@ pub fn paint<T>(
     let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
     let scale = f64::from(canvas.width()) / width / SUBPIXELS;
     context.scale(scale, scale).ok()?;
-    context.set_line_join("round");
+    // Round joins are slow to paint. This limit cuts off the spike at a sharp turn.
+    context.set_miter_limit(1.5);
     context.set_text_baseline("middle");
     let set_dash = |pattern: &[f64]| {
         let _ = context

@@ -12,7 +12,7 @@ use nalgebra::DMatrix;
 /// 1.3 MB for one solved tail.
 const MOST_MODES: usize = 40_000;
 /// Up to this many modes, all are solved for together.
-const FEW_MODES: usize = 300;
+const FEW_MODES: usize = 70;
 /// A mode is strong if its effect is above this fraction of that of all the modes.
 const STRONG: f64 = 1e-9;
 /// How often the first solve updates the weak modes.

@@ -4,6 +4,7 @@ use super::modes::Mode;
 use crate::numeric::Unavailable;
 use crate::numeric::budget::{self, TRANSCENDENTAL};
 use crate::numeric::complex::{self, Complex};
+use crate::numeric::slices::greater;
 use serde::{Deserialize, Serialize};
 
 /// A term below e^−40 of the slowest one is beneath rounding.
@@ -83,13 +84,13 @@ impl Terms {
     pub fn ln_at(&self, level: f64) -> f64 {
         let slowest = self.0[0].decay;
         // Taking out the slowest decay keeps the sizes apart at an astronomical level.
-        let ln_size = |term: &Geometric| term.ln_size - (term.decay - slowest).max(0.0) * level;
-        let largest = self.0.iter().map(ln_size).fold(f64::MIN, |a, b| if a > b { a } else { b });
-        let mut sum = 0.0;
+        let ln_size = |term: &Geometric| term.ln_size - greater(0.0, term.decay - slowest) * level;
+        let largest = self.0.iter().map(ln_size).fold(f64::MIN, greater);
+        let (mut sum, turned) = (0.0, level.min(1e18));
         for term in &self.0 {
             let ln_relative = ln_size(term) - largest;
             if ln_relative > LN_NEGLIGIBLE {
-                let angle = term.phase - term.frequency * level.min(1e18);
+                let angle = term.phase - term.frequency * turned;
                 sum += ln_relative.exp() * if angle == 0.0 { 1.0 } else { angle.cos() };
             }
         }

@@ -8,6 +8,17 @@ import { make, setAttributes } from "../dom.js";
 /** The axes, the curves, and the marks on top of them. */
 const LAYERS = 3;
 
+/**
+ * Replaces the pixels, which is quicker than blending with cleared ones.
+ * @param {HTMLCanvasElement} source
+ * @param {CanvasRenderingContext2D} context
+ */
+function copy(source, context) {
+  context.globalCompositeOperation = "copy";
+  context.drawImage(source, 0, 0);
+  context.globalCompositeOperation = "source-over";
+}
+
 export class LayeredCanvas {
   /** Holds the lowest `#kept` layers. */
   #cache = make("canvas");
@@ -44,8 +55,8 @@ export class LayeredCanvas {
     const paint = (/** @type {HTMLCanvasElement} */ canvas, /** @type {number} */ from, /** @type {number} */ end) => {
       setAttributes(canvas, pixels);
       const context = canvas.getContext("2d");
-      context?.clearRect(0, 0, pixels.width, pixels.height);
-      if (from > 0) context?.drawImage(this.#cache, 0, 0);
+      if (context && from > 0) copy(this.#cache, context);
+      else context?.clearRect(0, 0, pixels.width, pixels.height);
       return this.explorer.page.draw(this.id, canvas, size.width, wanted.style, from, end);
     };
     if (lowest > 0 && this.#kept !== lowest) paint(this.#cache, 0, lowest);

@@ -19,7 +19,17 @@ const VIEWS = { number: numberView, toggle: toggleView, choice: choiceView, swit
 export function controlView(explorer, control) {
   /** @type {Kind} */
   const kind = control.widget.kind;
-  return VIEWS[kind](explorer, control);
+  const view = VIEWS[kind](explorer, control);
+  let shown = "";
+  return {
+    ...view,
+    update(next) {
+      // A drag changes few controls, and even reading the others' elements takes time.
+      const text = JSON.stringify(next);
+      if (text !== shown || !explorer.isDragging) view.update(next);
+      shown = text;
+    },
+  };
 }
 
 /**

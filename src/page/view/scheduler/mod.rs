@@ -29,7 +29,7 @@ use std::rc::Rc;
 const TASK_LIMIT: f64 = 2.5e6;
 const FRAME_LIMIT: f64 = 7e6;
 /// Operations for which the exact curve of the link that is set is solved in the frame.
-const SOLVE_LIMIT: f64 = 3e7;
+const SOLVE_LIMIT: f64 = 1.2e7;
 /// Frames for which that is not tried again after a link has cost more.
 const FRAMES_WITHOUT_SOLVE: u32 = 12;
 /// Rounds of sampling that go ahead of all other jobs.

@@ -110,7 +110,10 @@ impl<'a> Ending<'a> {
 
         // Unevenly spaced levels cannot all miss a ripple.
         let span = (table.len() - first) as f64;
-        for level in (0..=200).map(|i| first + (span * (f64::from(i) / 200.0).powi(2)) as usize) {
+        let place = |i: u32| first + (span * (f64::from(i) / 200.0).powi(2)) as usize;
+        let mut levels: Vec<usize> = (0..=200).map(place).collect();
+        levels.dedup();
+        for level in levels {
             budget::spend(terms.cost())?;
             if !is_match(table[level - 1], terms.ln_at(level as f64)) {
                 return Ok(None);

@@ -6,7 +6,7 @@
 //! nothing cancels even at a very light load.
 
 use super::profile::Mode;
-use crate::numeric::complex::{self, Complex};
+use crate::numeric::complex::{self, Complex, inverse};
 use crate::numeric::{Unavailable, budget, dense};
 use nalgebra::DMatrix;
 
@@ -59,10 +59,13 @@ impl Layout {
                 let with = |column: usize| row.read_at(&sums, column);
                 let (real, imaginary) = (with(column.real), column.imaginary.map(with));
                 let turned = Complex::I * imaginary.unwrap_or_default();
-                let direct =
-                    if u == v { Complex::ZERO } else { (real + turned) / (etas[u] - etas[v]) };
+                let direct = if u == v {
+                    Complex::ZERO
+                } else {
+                    (real + turned) * inverse(etas[u] - etas[v])
+                };
                 let mirrored = imaginary
-                    .map_or(Complex::ZERO, |_| (real - turned) / (etas[u] - etas[v].conj()));
+                    .map_or(Complex::ZERO, |_| (real - turned) * inverse(etas[u] - etas[v].conj()));
                 row.add(&mut side, 0, -direct * known - mirrored * known.conj());
                 let (direct, mirrored) = (direct * inverse_norm, mirrored * inverse_norm.conj());
                 row.add(&mut matrix, column.real, direct + mirrored);
@@ -115,19 +118,22 @@ pub struct Place {
 }
 
 impl Place {
+    #[inline(always)]
     pub fn read_at(&self, matrix: &DMatrix<f64>, column: usize) -> Complex {
-        let imaginary = self.imaginary.map_or(0.0, |row| matrix[(row, column)]);
-        Complex::new(matrix[(self.real, column)], imaginary)
+        let (entries, top) = (matrix.as_slice(), column * matrix.nrows());
+        Complex::new(entries[top + self.real], self.imaginary.map_or(0.0, |row| entries[top + row]))
     }
 
+    #[inline(always)]
     pub fn add(&self, matrix: &mut DMatrix<f64>, column: usize, value: Complex) {
         // Entries this small change nothing, and would breed slow subnormal numbers.
         if value.l1_norm() < 1e-120 {
             return;
         }
-        matrix[(self.real, column)] += value.re;
+        let (top, entries) = (column * matrix.nrows(), matrix.as_mut_slice());
+        entries[top + self.real] += value.re;
         if let Some(row) = self.imaginary {
-            matrix[(row, column)] += value.im;
+            entries[top + row] += value.im;
         }
     }
 }

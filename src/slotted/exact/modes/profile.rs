@@ -6,8 +6,9 @@
 use super::roots::Root;
 use super::sources::OnOffSources;
 use super::two_state::TwoState;
-use crate::numeric::complex::{self, Complex, Series};
+use crate::numeric::complex::{self, Complex, Series, inverse};
 use crate::numeric::logs::ln_choose;
+use crate::numeric::slices::greater;
 
 /// Entries of the eigenvector this far below its largest are dropped.
 const NEGLIGIBLE: f64 = 1e-18;
@@ -77,26 +78,28 @@ impl Mode {
             (minus * alpha - plus * beta) / gap * sources.peak as f64 - sources.capacity as f64;
         let ln_square = ln_square - root.theta * (sources.capacity + 1) as f64;
         let ln_probability = class.ln_probability(sources.anchor());
+        let [(ln_source, ln_source_bulk), (ln_rising_norm, ln_norm_bulk)] =
+            [source, rising_norm].map(|sum| (sum.ln_sum(), sum.ln_bulk()));
         let mut mode = Self {
             theta: root.theta,
             is_real: root.is_real,
             ln_mass: ln_mass + ln_probability,
-            ln_source: source.ln_sum() - ln_scale,
-            ln_source_bulk: source.ln_bulk() - ln_scale,
-            ln_rising_norm: rising_norm.ln_sum() - 2.0 * ln_scale,
+            ln_source: ln_source - ln_scale,
+            ln_source_bulk: ln_source_bulk - ln_scale,
+            ln_rising_norm: ln_rising_norm - 2.0 * ln_scale,
             ln_norm: ln_square + drift.ln() + 2.0 * ln_top + ln_probability,
             falling,
             roots: vec![root],
         };
-        let has_cancelled = |sum: &Series| sum.ln_bulk() > sum.ln_sum().re + LN_CANCELLED;
-        if has_cancelled(&source) || has_cancelled(&rising_norm) {
+        let has_cancelled = |ln_sum: Complex, ln_bulk: f64| ln_bulk > ln_sum.re + LN_CANCELLED;
+        if has_cancelled(ln_source, ln_source_bulk) || has_cancelled(ln_rising_norm, ln_norm_bulk) {
             let (other_source, other_norm) = falling_sums(sources, root, &ratios);
-            if other_source.ln_bulk() < source.ln_bulk() {
+            if other_source.ln_bulk() < ln_source_bulk {
                 mode.ln_source = other_source.ln_sum() - ln_scale;
                 mode.ln_source_bulk = other_source.ln_bulk() - ln_scale;
             }
             let ln_bulk = other_norm.ln_bulk().max(mode.ln_norm.re + 2.0 * ln_scale);
-            if ln_bulk < rising_norm.ln_bulk() {
+            if ln_bulk < ln_norm_bulk {
                 let ln_unit = ln_bulk - 2.0 * ln_scale;
                 let sum = (mode.ln_norm - ln_unit).exp() + (other_norm.ln_sum() - ln_bulk).exp();
                 mode.ln_rising_norm = sum.ln() + ln_unit;
@@ -119,7 +122,7 @@ pub fn ln_totals(class: &TwoState, root: Root) -> (Complex, Complex) {
 
 /// α and β.
 pub fn factors(&TwoState { a, d, .. }: &TwoState, root: Root) -> (Complex, Complex) {
-    (d * root.gain.exp() / (a + root.excess), -(a + root.excess) / a)
+    (d * root.growth / (a + root.excess), -(a + root.excess) / a)
 }
 
 /// Y_j/Y_(j−1) for each j, and the state at which the mode is centred.
@@ -130,12 +133,11 @@ pub fn ratios(sources: &TwoState, root: Root) -> (Vec<Complex>, usize) {
     let (alpha, beta) = factors(sources, root);
     let (a_alpha, a_beta) = (sources.a * alpha, sources.a * beta);
     let count = sources.count;
-    let (all, k, dy) = (count as f64, root.order as f64, sources.d * root.gain.exp());
+    let (all, k, dy) = (count as f64, root.order as f64, sources.d * root.growth);
     let lower = |j: f64| (all - j + 1.0) * sources.a;
     let diagonal = |j: f64| (all - k - j) * a_beta + (k - j) * a_alpha;
     let least = f64::EPSILON * (a_alpha.l1_norm() + a_beta.l1_norm());
     let nonzero = |pivot: Complex| if pivot == Complex::ZERO { least.into() } else { pivot };
-    let inverse = |z: Complex| z.conj() * z.norm_sqr().recip();
 
     let mut ratios = vec![Complex::ZERO; count + 2];
     let mut pivots = vec![nonzero(diagonal(0.0)); count + 1];
@@ -159,23 +161,25 @@ pub fn ratios(sources: &TwoState, root: Root) -> (Vec<Complex>, usize) {
 /// Y_j/√π_j from the anchor down, scaled to a largest entry of 1, and the logarithm of that scale.
 fn falling_side(sources: &OnOffSources, ratios: &[Complex], centre: usize) -> (Vec<Complex>, f64) {
     let (mut entry, mut largest) = (Complex::ONE, 1.0f64);
-    let mut entries = vec![entry];
+    let mut entries = Vec::with_capacity(sources.anchor().min(200) + 1);
+    entries.push(entry);
     for j in (1..=sources.anchor()).rev() {
-        entry /= ratios[j] * sources.odds[j].sqrt();
+        entry *= inverse(ratios[j] * sources.odds[j].sqrt());
         if j < centre && entry.l1_norm() < NEGLIGIBLE * largest {
             break;
         }
-        largest = largest.max(entry.l1_norm());
+        largest = greater(largest, entry.l1_norm());
         entries.push(entry);
     }
-    entries.iter_mut().for_each(|entry| *entry /= largest);
+    let scale = largest.recip();
+    entries.iter_mut().for_each(|entry| *entry *= scale);
     (entries, largest.ln())
 }
 
 /// Y_L, the source and the rising norm, for Y = 1 at the anchor.
 fn rising_side(sources: &OnOffSources, root: Root, ratios: &[Complex]) -> (Series, Series, Series) {
     let anchor = sources.anchor();
-    let (y, step) = (root.gain.exp(), sources.step(anchor) as f64);
+    let (y, step) = (root.growth, sources.step(anchor) as f64);
     let mut top = Series::new(Complex::ONE);
     let mut source = Series::new((root.theta * (step - 1.0)).exp());
     let mut norm = source;
@@ -203,13 +207,13 @@ fn falling_sums(sources: &OnOffSources, root: Root, ratios: &[Complex]) -> (Seri
     let step = sources.step(sources.anchor()) as f64;
     let mut source = Series::new(-complex::exp_m1(root.theta).inv());
     let mut norm = Series::new((root.theta * (step - 1.0)).exp());
-    let (shrink, shift) = ((-root.gain).exp(), complex::exp_m1(-root.gain));
+    let (shrink, shift) = (inverse(root.growth), complex::exp_m1(-root.gain));
     let mut change = complex::exp_m1(root.theta * step);
     for j in (0..=sources.anchor()).rev() {
         source.add(change);
         norm.add((-sources.step(j) as f64).into());
         if j > 0 {
-            let ratio = ratios[j].inv();
+            let ratio = inverse(ratios[j]);
             source.advance(ratio);
             norm.advance(ratio * shrink * (ratio / sources.odds[j]));
             change = change * shrink + shift;

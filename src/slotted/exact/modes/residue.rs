@@ -3,7 +3,7 @@
 
 use super::profile::Mode;
 use crate::numeric::complex::Complex;
-use crate::numeric::slices::add_multiple;
+use crate::numeric::slices::{add_multiple, dot_in_lanes};
 use crate::numeric::{Unavailable, budget};
 
 /// For each falling state, from the shortest step n_j on, √π_j f_j(b) at b = n_j + 1, …, 0.
@@ -21,12 +21,12 @@ impl BoundaryValues {
         budget::spend((1.5 * phases + 4.0 * depths[states - 1] as f64) * modes.len() as f64)?;
         let mut values: Vec<Vec<f64>> = depths[..states].iter().map(|&n| vec![0.0; n]).collect();
         for (mode, weight) in modes.iter().zip(weights) {
-            let powers = powers(mode, depths[states - 1]);
+            let [real, imaginary] = powers(mode, depths[states - 1]);
             for (values, entry) in values.iter_mut().zip(&mode.falling) {
                 let amplitude = weight * entry * mode.copies();
                 if amplitude.l1_norm() > 1e-150 {
-                    let terms = powers.iter().map(|power| (amplitude * power).re);
-                    values.iter_mut().zip(terms).for_each(|(value, term)| *value += term);
+                    add_multiple(values, amplitude.re, &real);
+                    add_multiple(values, -amplitude.im, &imaginary);
                 }
             }
         }
@@ -52,23 +52,26 @@ impl BoundaryValues {
 
     /// What these values take from a mode's source.
     pub fn returning(&self, mode: &Mode) -> Complex {
-        let powers = powers(mode, self.0.last().map_or(0, Vec::len));
+        let mut powers = powers(mode, self.0.last().map_or(0, Vec::len));
+        powers.iter_mut().for_each(|parts| parts.reverse());
         let of_state = |(values, entry): (&Vec<f64>, &Complex)| {
-            entry
-                * values
-                    .iter()
-                    .rev()
-                    .zip(&powers)
-                    .map(|(value, power)| power * value)
-                    .sum::<Complex>()
+            let with = |parts: &[f64]| {
+                let length = values.len().min(parts.len());
+                dot_in_lanes(&values[values.len() - length..], &parts[parts.len() - length..])
+            };
+            entry * Complex::new(with(&powers[0]), with(&powers[1]))
         };
         self.0.iter().zip(&mode.falling).map(of_state).sum()
     }
 }
 
-/// e^(−θ), e^(−2θ), …, for as long as they matter.
-fn powers(mode: &Mode, most: usize) -> Vec<Complex> {
-    let shrink = (-mode.theta).exp();
+/// The real and the imaginary parts of e^(−θ), e^(−2θ), …, for as long as they matter.
+fn powers(mode: &Mode, most: usize) -> [Vec<f64>; 2] {
+    let (shrink, mut parts) = ((-mode.theta).exp(), [(); 2].map(|()| Vec::with_capacity(most)));
     let next = |power: &Complex| Some(power * shrink).filter(|next| next.l1_norm() > 1e-100);
-    std::iter::successors(Some(shrink), next).take(most).collect()
+    for power in std::iter::successors(Some(shrink), next).take(most) {
+        parts[0].push(power.re);
+        parts[1].push(power.im);
+    }
+    parts
 }

@@ -29,6 +29,8 @@ pub struct Root {
     pub theta: Complex,
     /// θ·peak, less full turns.
     pub gain: Complex,
+    /// e^`gain`.
+    pub growth: Complex,
     /// λ₊ − 1.
     pub excess: Complex,
     /// Whether e^θ is real, so that the root is its own conjugate.
@@ -71,7 +73,8 @@ pub fn find(
             let theta = (gain + Complex::new(0.0, 2.0 * PI * turns as f64)) / peak as f64;
             let is_real = half_turns == 0 || half_turns == span;
             let matters = theta.re < sources.decay_rate + STEEPEST && gain.re < LARGEST_GAIN;
-            return Ok(matters.then_some(Root { order, theta, gain, excess: e, is_real }));
+            let root = Root { order, theta, gain, growth: gain.exp(), excess: e, is_real };
+            return Ok(matters.then_some(root));
         }
         let miss = slope * w + bend * ln_bend(e) - side;
         let rate = slope - bend * a * d * (1.0 + e) / ((a + e) * (a + (1.0 - d) * e));

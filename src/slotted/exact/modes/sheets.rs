@@ -151,6 +151,7 @@ impl Sheets {
             order: class.count - on,
             theta,
             gain: theta * class.peak,
+            growth: (theta * class.peak).exp(),
             excess: at.lead - class.a,
             is_real,
         };

@@ -5,7 +5,8 @@
 //! states. The sum over all states is 0, so it is taken on whichever side cancels less.
 
 use super::family::{Family, Sources};
-use crate::numeric::complex::{self, Complex};
+use crate::numeric::complex::{self, Complex, inverse};
+use crate::numeric::slices::greater;
 use crate::numeric::{Unavailable, budget, dense};
 use crate::slotted::exact::modes::{Mode, OnOffMix, OnOffSources, out_of_range};
 use nalgebra::DMatrix;
@@ -57,8 +58,8 @@ pub fn products(upper: &Family, lower: &Family) -> Result<DMatrix<f64>, Unavaila
             }
             let (real, imaginary) = (row.read_at(sums, column.real), column.imaginary);
             let turned = Complex::I * imaginary.map_or(Complex::ZERO, |at| row.read_at(sums, at));
-            let direct = (real + turned) / (own + other + own * other);
-            let mirrored = (real - turned) / (own + other.conj() + own * other.conj());
+            let direct = (real + turned) * inverse(own + other + own * other);
+            let mirrored = (real - turned) * inverse(own + other.conj() + own * other.conj());
             row.add(&mut products, column.real, (direct + mirrored) * half_factor);
             if let Some(at) = imaginary {
                 row.add(&mut products, at, Complex::I * (mirrored - direct) * half_factor);
@@ -105,8 +106,8 @@ impl Entries {
                 for (state, [value, change]) in entries.into_iter().enumerate() {
                     place.add(&mut side.values, state, value);
                     place.add(&mut side.changes, state, change);
-                    side.sizes[0][(index, state)] = value.l1_norm().max(RANGE.0);
-                    side.sizes[1][(index, state)] = change.l1_norm().max(RANGE.0);
+                    side.sizes[0][(index, state)] = greater(RANGE.0, value.l1_norm());
+                    side.sizes[1][(index, state)] = greater(RANGE.0, change.l1_norm());
                 }
             }
         }
@@ -151,7 +152,7 @@ fn outwards(
         if on == 0 || value.l1_norm() < RANGE.0 {
             break;
         }
-        (value, change) = (value / (ratios[on] * balance), change * shrink + shift);
+        (value, change) = (value * inverse(ratios[on] * balance), change * shrink + shift);
     }
 
     // Above the capacity V e^(αn) is followed, since its two factors may each leave the range.

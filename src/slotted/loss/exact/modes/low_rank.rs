@@ -1,6 +1,6 @@
 //! A matrix as a product of two thin ones, by Gaussian elimination with complete pivoting.
 
-use crate::numeric::slices::add_multiple;
+use crate::numeric::slices::{add_multiple, greatest_product};
 use crate::numeric::{Unavailable, budget};
 use nalgebra::DMatrix;
 
@@ -17,9 +17,11 @@ pub fn factors(
         budget::spend(1.5 * matrix.len() as f64)?;
         let (mut size, mut row, mut column) = (0.0, 0, 0);
         for (j, (entries, scale)) in matrix.as_slice().chunks(rows).zip(column_scales).enumerate() {
-            for (i, (entry, row_scale)) in entries.iter().zip(row_scales).enumerate() {
-                if entry.abs() * row_scale * scale > size {
-                    (size, row, column) = (entry.abs() * row_scale * scale, i, j);
+            if greatest_product(entries, row_scales) * scale > size {
+                for (i, (entry, row_scale)) in entries.iter().zip(row_scales).enumerate() {
+                    if entry.abs() * row_scale * scale > size {
+                        (size, row, column) = (entry.abs() * row_scale * scale, i, j);
+                    }
                 }
             }
         }
