@@ -2,7 +2,7 @@
 
 use super::fluid;
 use super::moments::Moments;
-use super::rate_tilt::{Direction, LARGEST_GAIN, RateTilt};
+use super::rate_tilt::{Direction, LARGEST_GAIN, RateTilt, two_state_tilt};
 use crate::model::{
     ContinuousLink, ContinuousSource, MarkovFluid, Poisson, SizeDistribution, Traffic,
 };
@@ -10,7 +10,7 @@ use crate::numeric::Unavailable;
 use crate::numeric::budget::{self, TRANSCENDENTAL};
 use crate::numeric::checked_root::{CheckedRoot, Equation};
 use crate::numeric::double_double::DoubleDouble;
-use crate::numeric::logs::{exp_remainder, ln_sum};
+use crate::numeric::logs::{exp_remainder, exp_remainder_and_derivatives, ln_sum};
 
 pub(super) fn moments(
     source: &ContinuousSource,
@@ -42,7 +42,7 @@ pub(super) fn moments(
 fn jobs(source: &Poisson, time: f64, theta: f64) -> Moments {
     let (count, size, x) = (source.rate * time, source.size, theta * source.size);
     let [cumulant, mean, variance] = match source.size_distribution {
-        SizeDistribution::Fixed => [exp_remainder(x), x.exp_m1(), x.exp()],
+        SizeDistribution::Fixed => exp_remainder_and_derivatives(x),
         SizeDistribution::Exponential if x >= 1.0 => return Moments::OVERFLOW,
         SizeDistribution::Exponential => {
             let boost = 1.0 / (1.0 - x);
@@ -58,10 +58,7 @@ fn jobs(source: &Poisson, time: f64, theta: f64) -> Moments {
 
 /// c(θ)/θ less the mean, for θ > 0. Long memory makes it infinite, and negative correlation makes it 0.
 fn excess_bandwidth(source: &ContinuousSource, theta: f64) -> Result<f64, Unavailable> {
-    let of_fluid = |chain: &MarkovFluid| {
-        let tilt = fluid::modulated(chain).tilt(theta.min(LARGEST_GAIN), Direction::Reversed)?;
-        Ok(tilt.mean_rate - source.mean())
-    };
+    let gain = theta.min(LARGEST_GAIN);
     match source {
         ContinuousSource::OrnsteinUhlenbeck(source) => {
             Ok(source.rate_std.powi(2) * source.correlation_time * theta)
@@ -71,8 +68,13 @@ fn excess_bandwidth(source: &ContinuousSource, theta: f64) -> Result<f64, Unavai
         ContinuousSource::FractionalBrownian(_) | ContinuousSource::Poisson(_) => {
             Ok(moments(source, 1.0, theta)?.cumulant / theta)
         }
-        ContinuousSource::OnOffFluid(source) => of_fluid(&source.to_markov()),
-        ContinuousSource::MarkovFluid(source) => of_fluid(source),
+        ContinuousSource::OnOffFluid(on_off) => {
+            let [_, on] = two_state_tilt(on_off.on_rate(), on_off.off_rate(), gain * on_off.peak());
+            Ok(on * on_off.peak() - source.mean())
+        }
+        ContinuousSource::MarkovFluid(chain) => {
+            Ok(fluid::modulated(chain).tilt(gain, Direction::Reversed)?.mean_rate - source.mean())
+        }
     }
 }
 

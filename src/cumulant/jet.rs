@@ -1,7 +1,7 @@
 //! A value with its first two derivatives, carried through a formula by the chain rule.
 
 use crate::numeric::extended_float::Mantissa;
-use crate::numeric::logs::exp_remainder;
+use crate::numeric::logs::exp_remainder_and_derivatives;
 use std::ops::{Add, Div, Mul, Sub};
 
 #[derive(Clone, Copy)]
@@ -25,7 +25,8 @@ impl Jet {
 
     /// eˣ − 1 − x.
     pub fn exp_remainder(self) -> Self {
-        self.through(exp_remainder(self.0), self.0.exp_m1(), self.0.exp())
+        let [value, slope, bend] = exp_remainder_and_derivatives(self.0);
+        self.through(value, slope, bend)
     }
 
     pub fn ln(self) -> Self {

@@ -36,6 +36,15 @@ pub struct RateTilt {
     pub mean_rate: f64,
 }
 
+/// π·v entry by entry, for a chain of two states with these rates. `pull` is the gain times the
+/// amount by which the second state's R exceeds the first's.
+pub fn two_state_tilt(up: f64, down: f64, pull: f64) -> [f64; 2] {
+    let lead = pull + (up - down);
+    let root = (lead * lead + 4.0 * up * down).sqrt();
+    let odds = if lead > 0.0 { (root + lead) / (2.0 * down) } else { 2.0 * up / (root - lead) };
+    [1.0 / (1.0 + odds), odds / (1.0 + odds)]
+}
+
 impl RateModulated<'_> {
     pub fn peak(self) -> f64 {
         self.rates.iter().copied().fold(0.0, f64::max)
@@ -81,10 +90,7 @@ impl RateModulated<'_> {
         let (generator, stationary) = (self.chain.matrix(), self.chain.stationary());
         let (up, down) = (generator[(0, 1)], generator[(1, 0)]);
         let pull = gain * (self.rates[1] - self.rates[0]);
-        let lead = pull + (up - down);
-        let root = (lead * lead + 4.0 * up * down).sqrt();
-        let odds = if lead > 0.0 { (root + lead) / (2.0 * down) } else { 2.0 * up / (root - lead) };
-        let tilted = [1.0 / (1.0 + odds), odds / (1.0 + odds)];
+        let tilted = two_state_tilt(up, down, pull);
         // πv − π without cancellation, since a logarithm is multiplied by up to 1e9 sources.
         let moved = pull * tilted[0] * tilted[1] / (up + down);
         let ln_ratio = |state: usize, change: f64| match change / stationary[state] {

@@ -30,7 +30,18 @@ pub fn exp_remainder(x: f64) -> f64 {
     if x.abs() > 0.1 {
         return x.exp_m1() - x;
     }
-    (3..=12).rev().fold(1.0, |sum, order| 1.0 + sum * x / f64::from(order)) * x * x / 2.0
+    // The divisions do not wait for the sum.
+    (3..=12).rev().fold(1.0, |sum, order| 1.0 + sum * (x / f64::from(order))) * x * x / 2.0
+}
+
+/// eˣ − 1 − x, eˣ − 1 and eˣ, mostly from a single exponential.
+pub fn exp_remainder_and_derivatives(x: f64) -> [f64; 3] {
+    if x.abs() <= 0.1 {
+        let remainder = exp_remainder(x);
+        return [remainder, x + remainder, 1.0 + (x + remainder)];
+    }
+    let excess = x.exp_m1();
+    [excess - x, excess, if x < -0.5 { x.exp() } else { 1.0 + excess }]
 }
 
 /// ln n!.
@@ -58,6 +69,17 @@ mod tests {
         assert_close(ln_add(-2000.0, -2000.0), -2000.0 + 2f64.ln(), 1e-15);
         assert_close(ln_sum([-900.0; 3].into_iter()), -900.0 + 3f64.ln(), 1e-15);
         assert_eq!(ln_add(f64::NEG_INFINITY, f64::NEG_INFINITY), f64::NEG_INFINITY);
+    }
+
+    #[test]
+    fn the_exponential_keeps_its_digits_beside_its_remainder() {
+        for x in [-600.0f64, -0.6, -0.4, -0.09, 1e-12, 0.09, 0.2, 30.0] {
+            let [_, excess, whole] = exp_remainder_and_derivatives(x);
+            assert_close(excess, x.exp_m1(), 1e-15);
+            assert_close(whole, x.exp(), 1e-15);
+        }
+        assert_close(exp_remainder_and_derivatives(1e-20)[0], 5e-41, 1e-15);
+        assert_close(exp_remainder_and_derivatives(1.0)[0], std::f64::consts::E - 2.0, 1e-15);
     }
 
     #[test]

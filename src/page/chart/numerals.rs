@@ -17,6 +17,16 @@ pub const TIME_UNITS: [(f64, &str); 7] = [
 ];
 
 pub fn round_to_digits(value: f64, digits: usize) -> f64 {
+    // Powers of ten up to 10²² are exact, so away from a tie this gives what the slow way does.
+    let shift = digits as f64 - 1.0 - value.abs().log10().floor();
+    if digits <= 12 && shift.abs() <= 22.0 {
+        let power = (0..shift.abs() as u32).fold(1.0, |power, _| power * 10.0);
+        let scaled = if shift < 0.0 { value / power } else { value * power };
+        let whole = scaled.round_ties_even();
+        if (scaled - whole).abs() < 0.499 {
+            return if shift < 0.0 { whole * power } else { whole / power };
+        }
+    }
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
@@ -134,6 +144,19 @@ mod tests {
         assert_eq!(from_log10(0.99991f64.log10()), "0.99991");
         assert_eq!(from_log10(f64::NEG_INFINITY), "0");
         assert_eq!(from_log10(0.0), "1");
+    }
+
+    #[test]
+    fn rounding_agrees_with_decimal_formatting() {
+        let mantissas = [0.0, 0.15, 0.25, 1.0, -1.005, 2.0 / 3.0, 9.9996, 1f64.next_down()];
+        let spread = (1..200).map(|step| f64::from(step).sin());
+        for mantissa in mantissas.into_iter().chain(spread) {
+            for (power, digits) in (-30..30).flat_map(|power| (1..16).map(move |it| (power, it))) {
+                let value = mantissa * 10f64.powi(power);
+                let expected: f64 = format!("{value:.*e}", digits - 1).parse().unwrap();
+                assert_eq!(round_to_digits(value, digits), expected, "{value} to {digits}");
+            }
+        }
     }
 
     #[test]

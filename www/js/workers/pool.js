@@ -138,7 +138,8 @@ export function startPool(explorer) {
     if (parameters !== scenario) [scenario, pool.done] = [parameters, 0];
     pool.want(jobs);
     show(find("#progress"), jobs.length);
-    if (pool.done > 0) bar.value = pool.done / (pool.done + jobs.length);
+    // A bar with no value is animated, which would take time from a drag.
+    if (pool.done > 0 || explorer.isDragging) bar.value = pool.done / Math.max(1, pool.done + jobs.length);
     else bar.removeAttribute("value");
   });
 }

@@ -153,7 +153,7 @@ pub fn ratios(sources: &TwoState, root: Root) -> (Vec<Complex>, usize) {
     let (centre, _) = misfits.enumerate().fold((0, f64::INFINITY), best);
     let factor = -inverse(dy);
     for j in 1..=centre {
-        ratios[j] = pivots[j - 1] * factor / j as f64;
+        ratios[j] = pivots[j - 1] * factor * (j as f64).recip();
     }
     (ratios, centre)
 }
