@@ -11,8 +11,6 @@ use nalgebra::DMatrix;
 
 /// 1.3 MB for one solved tail.
 const MOST_MODES: usize = 40_000;
-/// Up to this many modes, all are solved for together.
-const FEW_MODES: usize = 70;
 /// A mode is strong if its effect is above this fraction of that of all the modes.
 const STRONG: f64 = 1e-9;
 /// How often the first solve updates the weak modes.
@@ -42,8 +40,9 @@ fn criteria(ln_size: fn(&Mode) -> f64, pass: Pass) -> Criteria {
 /// source. With A the products of distinct modes, (I + A N⁻¹)Δ = −A N⁻¹ B.
 fn weighted(modes: Vec<Mode>, depths: &[usize], pass: Pass) -> Result<ExactTail, Unavailable> {
     let ln_least = ln_sum(modes.iter().map(Mode::ln_effect)) + pass.pick(STRONG, 0.3 * STRONG).ln();
-    let are_few = modes.len() <= FEW_MODES;
-    let is_strong = |mode: &Mode| are_few || mode.theta.im == 0.0 || mode.ln_effect() > ln_least;
+    let is_one_system = are_few(&modes, depths);
+    let is_strong =
+        |mode: &Mode| is_one_system || mode.theta.im == 0.0 || mode.ln_effect() > ln_least;
     let (strong, weak): (Vec<Mode>, Vec<Mode>) = modes.into_iter().partition(is_strong);
 
     let layout = Layout::new(&strong)?;
@@ -81,6 +80,14 @@ fn weighted(modes: Vec<Mode>, depths: &[usize], pass: Pass) -> Result<ExactTail,
     let all = strong.iter().zip(of_strong).chain(weak.iter().zip(of_weak));
     let terms = all.map(|(mode, change)| Geometric::of_mode(mode, change, mode.ln_rising_norm));
     Ok(ExactTail::from_terms(Terms::new(terms.collect(), 1.0)?))
+}
+
+/// Whether one system for all the modes costs less than updating the weak ones, which takes time
+/// in proportion to the falling phases. The limit is roughly where the two costs meet.
+fn are_few(modes: &[Mode], depths: &[usize]) -> bool {
+    let states = modes.iter().map(|mode| mode.falling.len()).max().unwrap_or(0);
+    let phases: f64 = depths[..states].iter().map(|&depth| depth as f64).sum();
+    modes.len() as f64 <= (2.5 * phases.sqrt()).clamp(70.0, 300.0)
 }
 
 /// c = (B + Δ)/N for each mode. B and N may each be beyond the range of doubles.
