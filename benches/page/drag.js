@@ -22,6 +22,8 @@ const SCENARIOS = {
   waiting: (user) => user.go("#screen=waiting"),
   overload: (user) => user.go("#screen=overload"),
   trace: (user) => user.go("#screen=trace").then(() => user.click("Try a generated example")),
+  // The page never hears of the moves, so this is what the browser alone takes.
+  "thumb alone": (user) => user.go().then(() => user.page.evaluate(() => addEventListener("input", (event) => event.stopPropagation(), true))),
 };
 
 /** Runs in the page, and gives it `record`, which starts a recording and returns the function that ends it. */
