@@ -95,8 +95,8 @@ impl<M: Mantissa> ScaledMatrix<M> {
     }
 }
 
-/// Multiplies by a matrix that needs no extended exponents, which is several times as fast. Each
-/// term has three factors between 2⁻²⁵⁶ and 2⁷³, so it stays in the range of a double.
+/// Multiplies by a matrix that needs no extended exponents, which is quicker. Each term has
+/// three factors between 2⁻²⁵⁶ and 2⁷³, so it stays in the range of a double.
 struct PlainProduct<M> {
     fractions: Vec<M>,
     row: Vec<M>,

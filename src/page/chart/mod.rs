@@ -16,7 +16,7 @@ mod unit;
 pub use axis::{Axis, Scale, round_up, tick_step};
 pub use csv::csv;
 pub use figure::{Area, Figure, Freshness, Guide, Join, Layer, Marker, Point, Series, Stroke};
-pub use geometry::Rect;
+pub use geometry::{Rect, simplified};
 pub use plot::draw;
 pub use renderer::{BackendRenderer, FONT_FAMILY, Renderer, SUBPIXELS, TextStyle};
 pub use theme::Theme;

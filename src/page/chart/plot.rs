@@ -1,6 +1,5 @@
 //! Lays out a figure and draws it.
 
-use super::geometry::simplified;
 use super::labels::{self, LabelPlacer};
 use super::renderer::{Masked, TextStyle};
 use super::{Area, Figure, Freshness, Join, Layer, Point, Rect, Renderer, Series, Theme};
@@ -10,9 +9,6 @@ use plotters_backend::text_anchor::HPos;
 
 /// Stands for an infinite coordinate, in plot heights: far enough that the line looks vertical.
 const FAR: f64 = 1e7;
-
-/// Pixels by which a line may move when points are left out. Each point takes time to paint.
-const UNSEEN: f64 = 0.05;
 
 pub const PINNED_ALPHA: f64 = 0.35;
 
@@ -190,8 +186,7 @@ impl Painter<'_> {
             self.stems(&line, colour);
             return line.into_iter().filter(|&top| inside.holds(top)).collect();
         }
-        let runs: Vec<_> =
-            inside.clip_line(&line).iter().map(|run| simplified(run, UNSEEN)).collect();
+        let runs = inside.clip_line(&line);
         for run in &runs {
             self.renderer.line(run, colour, width, series.stroke.dash);
             self.placer.add_line(run.clone());

@@ -1,11 +1,16 @@
 //! A renderer on an HTML canvas, sharp at any pixel ratio.
 
-use crate::page::chart::{BackendRenderer, FONT_FAMILY, Point, Renderer, SUBPIXELS, TextStyle};
+use crate::page::chart::{
+    BackendRenderer, FONT_FAMILY, Point, Renderer, SUBPIXELS, TextStyle, simplified,
+};
 use plotters_backend::BackendColor;
 use plotters_backend::text_anchor::HPos;
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+/// Pixels by which a line may move when points are left out. Each point takes time to paint.
+const UNSEEN: f64 = 0.05;
 
 /// Draws on top of what the canvas holds, in CSS pixels, of which it has `width` across.
 pub fn paint<T>(
@@ -40,7 +45,7 @@ struct CanvasRenderer<'a> {
 
 impl Renderer for CanvasRenderer<'_> {
     fn line(&mut self, points: &[Point], colour: BackendColor, width: f64, dash: &[u8]) {
-        self.shapes.line(points, colour, width, dash);
+        self.shapes.line(&simplified(points, UNSEEN), colour, width, dash);
     }
 
     fn fill(&mut self, outline: &[Point], colour: BackendColor) {
